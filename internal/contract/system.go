@@ -1,0 +1,39 @@
+package contract
+
+// systemEntries covers reading, errors, and the calls that do not return.
+// The counts of reads rely on the underlying io.Reader keeping its own contract.
+func systemEntries() []entry {
+	return []entry{
+		{names: "io.ReadFull", signature: "r b -> n err", ensures: "n >= 0; n <= len(b); set(err) == 0 => n == len(b)", traits: writesAnything},
+		{names: "io.ReadAtLeast", signature: "r b least -> n err", ensures: "n >= 0; n <= len(b); set(err) == 0 => n >= least", traits: writesAnything},
+		{
+			names: "bufio.Reader.Read bytes.Reader.Read bytes.Buffer.Read strings.Reader.Read os.File.Read", signature: "r b -> n err",
+			ensures: "n >= 0; n <= len(b)", traits: writesAnything,
+		},
+		{
+			names: "io.ReadAll os.ReadFile", signature: "r -> b err", traits: writesAnything,
+			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "{r} is empty", "no bytes"}},
+		},
+		{names: "bufio.Reader.Peek", signature: "r n -> b err", ensures: "n >= 0 => len(b) <= n; set(err) == 0 => len(b) == n", traits: writesAnything},
+		{
+			names: "bufio.Reader.ReadString bufio.Reader.ReadBytes bufio.Reader.ReadSlice bytes.Buffer.ReadString bytes.Buffer.ReadBytes", signature: "r delim -> s err",
+			ensures: "set(err) == 0 => len(s) >= 1", traits: writesAnything,
+			outcomes: []outcome{{"len(s) == 0; set(err) == 1", "the input has ended", "nothing"}, {"len(s) == 1; set(err) == 0", "the line is blank", "only the delimiter"}},
+		},
+		{names: "bufio.Scanner.Text bufio.Scanner.Bytes", signature: "sc -> s", outcomes: []outcome{{"len(s) == 0", "the line is blank", "an empty token"}}},
+		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "{key} is not set", `""`}}},
+
+		{names: "errors.New", signature: "text -> err", ensures: "set(err) == 1"},
+		{names: "fmt.Errorf", signature: "format args -> err", ensures: "set(err) == 1", traits: writesAnything},
+
+		{
+			names: "os.Exit syscall.Exit runtime.Goexit runtime.throw runtime.fatal " +
+				"log.Fatal log.Fatalf log.Fatalln log.Panic log.Panicf log.Panicln " +
+				"log.Logger.Fatal log.Logger.Fatalf log.Logger.Fatalln log.Logger.Panic log.Logger.Panicf log.Logger.Panicln " +
+				"testing.common.Fatal testing.common.Fatalf testing.common.FailNow testing.common.Skip testing.common.Skipf testing.common.SkipNow",
+			traits: noReturn | writesAnything,
+		},
+		// The compiler replaces these, and their bodies only panic.
+		{names: "crypto/internal/constanttime.boolToUint8 internal/abi.EscapeNonString hash/maphash.escapeForHash"},
+	}
+}

@@ -1,0 +1,203 @@
+// Package lower translates SSA functions into control flow automata.
+// It is the only package that knows Go's semantics.
+//
+// Lowering is driven by demand. Checks, branches, calls and returns ask for
+// parts of values (an integer, a length, whether it is nil), and each part is
+// computed once, at the place where its value is defined. A load finds the
+// store or the earlier load that it must agree with, so the automaton's
+// variables are in SSA form even when the program's are in memory.
+package lower
+
+import (
+	"go/ast"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/contract"
+	"github.com/rangevet/rangevet/internal/fixpoint"
+	"github.com/rangevet/rangevet/internal/linear"
+)
+
+// Options adjust one lowering.
+type Options struct {
+	// Contents models the elements of strings and slices as tables, which replay needs and proofs do not.
+	Contents bool
+	// Observe adds an Observe operation for each mention of an integer, string or slice variable.
+	Observe bool
+	// Watch chooses the arithmetic and conversions that get an Overflow check. It may be nil.
+	Watch func(ssa.Value) bool
+	// Portable, if set, gives an automaton that covers every build with these sizes:
+	// named constants become unknowns, and only library contracts are trusted.
+	Portable types.Sizes
+}
+
+// A Function is the automaton of an SSA function, with what ties it to the source.
+type Function struct {
+	*cfa.Automaton
+	SSA *ssa.Function
+	// Slots says what each variable of the automaton's Interface stands for.
+	Slots []contract.Slot
+	// Sites holds the origin of each check, by its ID.
+	Sites []Site
+	// Branches lists the two-way branches.
+	Branches []Branch
+	// Calls maps each call operation to its instruction.
+	Calls map[*cfa.Call]*ssa.Call
+	// Heads holds the location at which each block starts, by its index.
+	Heads []cfa.Loc
+
+	lowerer *lowerer
+}
+
+// A Site is the origin of a check.
+type Site struct {
+	Instr ssa.Instruction
+	// Requirement is the callee's, for a Precondition check.
+	Requirement *contract.Requirement
+}
+
+// A Branch is a test of one condition that has no && or || in it.
+type Branch struct {
+	// Expr is the condition, or the case of a switch with a tag. It is nil if the user did not write one.
+	Expr        ast.Expr
+	If          *ssa.If
+	True, False *cfa.Edge
+}
+
+// A point numbers the places where operations can go, in an order that follows
+// dominance: first the prologue, then for each block its head and its instructions.
+type point int32
+
+const prologue point = 0
+
+type block struct {
+	*ssa.BasicBlock
+	head    point
+	writers []writer
+	// moves holds the phi assignments of each incoming edge.
+	moves        [][]cfa.Pair
+	predecessors map[*ssa.BasicBlock]int
+	// guards holds the assumptions of each outgoing edge.
+	guards [2][]cfa.Op
+	// results holds the assignments of a return.
+	results []cfa.Pair
+}
+
+func (b *block) at(index int) point { return b.head + 1 + point(index) }
+
+type placedOp struct {
+	at point
+	op cfa.Op
+}
+
+type lowerer struct {
+	*Function
+	Options
+	pkg   *Package
+	sizes *sizes
+
+	order   *fixpoint.Order
+	blocks  []block
+	blockAt []*block
+	points  map[ssa.Instruction]point
+	ops     []placedOp
+
+	terms     map[ssa.Value]*term
+	derived   map[derivation]*term
+	origins   []*term // of each variable
+	available map[computation][]occurrence
+	// pending holds the phis whose operands are yet to be lowered, which breaks their cycles.
+	pending []pendingPhi
+	memory
+	calls    map[*ssa.Call]*cfa.Call
+	subjects map[ssa.Value]int32
+	symbols  *symbols
+	names    map[ssa.Value]ast.Expr
+}
+
+// Lower translates fn, which has a body and belongs to p.
+func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
+	l := &lowerer{
+		Function:  &Function{Automaton: cfa.New(), SSA: fn, Calls: map[*cfa.Call]*ssa.Call{}},
+		Options:   options,
+		pkg:       p,
+		sizes:     p.sizes,
+		terms:     map[ssa.Value]*term{},
+		derived:   map[derivation]*term{},
+		available: map[computation][]occurrence{},
+		subjects:  map[ssa.Value]int32{},
+		calls:     map[*ssa.Call]*cfa.Call{},
+	}
+	l.lowerer, l.Namer = l, l.name
+	if options.Portable != nil {
+		l.sizes, l.symbols = newSizes(options.Portable), p.findSymbols(fn)
+	}
+	l.number()
+	l.findWriters()
+	results := l.declareResults()
+	for _, index := range l.order.Nodes {
+		b := &l.blocks[index]
+		for i, instr := range b.Instrs {
+			l.instruction(b, b.at(i), instr, results)
+		}
+	}
+	for len(l.pending) > 0 {
+		phi := l.pending[len(l.pending)-1]
+		l.pending = l.pending[:len(l.pending)-1]
+		l.completePhi(phi)
+	}
+	l.assemble()
+	return l.Function
+}
+
+// number orders the blocks and gives each instruction its point.
+func (l *lowerer) number() {
+	graph := fixpoint.Graph{Nodes: len(l.SSA.Blocks)}
+	size, values := 1, 0
+	for _, b := range l.SSA.Blocks {
+		size += 1 + len(b.Instrs)
+		for _, succ := range b.Succs {
+			graph.Arcs = append(graph.Arcs, fixpoint.Arc{From: b.Index, To: succ.Index})
+		}
+		for _, instr := range b.Instrs {
+			if _, ok := instr.(ssa.Value); ok {
+				values++
+			}
+		}
+	}
+	roots := []int{0}
+	if l.SSA.Recover != nil && l.pkg.mayRecover(l.SSA, l.Portable != nil) {
+		roots = append(roots, l.SSA.Recover.Index)
+	}
+	l.order = fixpoint.NewOrder(graph, roots...)
+	l.blocks = make([]block, len(l.SSA.Blocks))
+	l.blockAt = append(make([]*block, 0, size), &l.blocks[0])
+	l.points = make(map[ssa.Instruction]point, values)
+	for _, index := range l.order.Nodes {
+		b := &l.blocks[index]
+		*b = block{BasicBlock: l.SSA.Blocks[index], head: point(len(l.blockAt))}
+		l.blockAt = append(l.blockAt, b)
+		for i, instr := range b.Instrs {
+			if _, debug := instr.(*ssa.DebugRef); !debug {
+				l.points[instr] = b.at(i)
+			}
+			l.blockAt = append(l.blockAt, b)
+		}
+	}
+}
+
+func (l *lowerer) emit(at point, op cfa.Op) { l.ops = append(l.ops, placedOp{at, op}) }
+
+func (l *lowerer) assume(at point, c linear.Cond) {
+	if c.Expr.Valid() {
+		l.emit(at, &cfa.Assume{Cond: c})
+	}
+}
+
+// dominates reports whether every path to q passes p.
+func (l *lowerer) dominates(p, q point) bool {
+	a, b := l.blockAt[p], l.blockAt[q]
+	return p <= q && (a == b || p == prologue || a.Dominates(b.BasicBlock))
+}
