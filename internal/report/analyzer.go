@@ -1,0 +1,123 @@
+// Package report lists every run-time check of a package with its verdict.
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"go/ast"
+	"go/token"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/fixpoint"
+	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/passes/bounds"
+)
+
+// Shared is the pass whose result, an *engine.Package, all the analyzers read.
+var Shared = bounds.Analyzer.Requires[0]
+
+// Analyzer emits a diagnostic for each check, whose message is a Check in JSON.
+var Analyzer = &analysis.Analyzer{
+	Name:     "rangevetreport",
+	Doc:      "list every run-time check with its verdict, for rangevet report",
+	Requires: []*analysis.Analyzer{Shared},
+	Run:      run,
+}
+
+// A Check is one run-time check with its verdict.
+type Check struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Col     int    `json:"col"`
+	Func    string `json:"func"`
+	Kind    string `json:"kind"`
+	Verdict string `json:"verdict"`
+	Level   string `json:"level,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+}
+
+func run(pass *analysis.Pass) (any, error) {
+	p := pass.ResultOf[Shared].(*engine.Package)
+	p.Lock()
+	defer p.Unlock()
+	for _, f := range p.Analyzed() {
+		for _, row := range rows(p, f) {
+			position := pass.Fset.Position(row.pos)
+			row.File, row.Line, row.Col = position.Filename, position.Line, position.Column
+			row.Func = pass.Pkg.Name() + "." + f.SSA.RelString(pass.Pkg)
+			message, err := json.Marshal(row.Check)
+			if err != nil {
+				return nil, err
+			}
+			pass.Report(analysis.Diagnostic{Pos: row.pos, Message: string(message)})
+		}
+	}
+	return nil, nil
+}
+
+type row struct {
+	Check
+	pos token.Pos
+}
+
+func rows(p *engine.Package, f *engine.Function) (rows []row) {
+	err := f.Err
+	if err == nil {
+		if err = engine.Recover(func() { rows = judged(f) }); err == nil {
+			return rows
+		}
+	}
+	unknown := Check{Verdict: invariant.Unknown.String(), Reason: "internal error"}
+	if errors.Is(err, fixpoint.ErrBudget) {
+		unknown.Reason = "budget"
+	}
+	add := func(kind cfa.CheckKind, pos token.Pos) {
+		unknown.Kind = kind.String()
+		rows = append(rows, row{unknown, pos})
+	}
+	if f.Lowered != nil {
+		for _, c := range f.Lowered.Checks {
+			if c.Kind.IsRange() && c.Pos.IsValid() {
+				add(c.Kind, c.Pos)
+			}
+		}
+	} else if syntax := f.SSA.Syntax(); syntax != nil {
+		// With no automaton, the syntax still shows the commonest checks.
+		for n := range ast.Preorder(syntax) {
+			if e, ok := n.(*ast.IndexExpr); ok && p.Checked(e.Lbrack) != nil {
+				add(cfa.Index, e.Lbrack)
+			} else if e, ok := n.(*ast.SliceExpr); ok && p.Checked(e.Lbrack) != nil {
+				add(cfa.Slice, e.Lbrack)
+			}
+		}
+	}
+	return rows
+}
+
+// judged returns one row for each operation, so the preconditions of a call share the worst of their verdicts.
+func judged(f *engine.Function) (rows []row) {
+	var worst invariant.Verdict
+	for id, c := range f.Lowered.Checks {
+		if !c.Kind.IsRange() || !c.Pos.IsValid() {
+			continue
+		}
+		verdict, r := f.Invariants.Checks[id].Verdict, row{Check{Kind: c.Kind.String()}, c.Pos}
+		if failure := f.Examine(id, level.Likely); failure != nil {
+			verdict, r.Level = invariant.Fails, failure.Level.String()
+		} else if verdict == invariant.Unknown {
+			r.Reason = f.Reason(id)
+		}
+		r.Verdict = verdict.String()
+		switch last := len(rows) - 1; {
+		case c.Kind != cfa.Precondition || last < 0 || rows[last].pos != c.Pos:
+			rows, worst = append(rows, r), verdict
+		case verdict > worst:
+			rows[last], worst = r, verdict
+		}
+	}
+	return rows
+}

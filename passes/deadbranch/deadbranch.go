@@ -1,0 +1,163 @@
+package deadbranch
+
+import (
+	_ "embed"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/passes/internal/finding"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports conditions that are always true or always false.
+var Analyzer = finding.NewAnalyzer("deadbranch", doc, find)
+
+// A view is one solution of a function, by the user's conditions.
+type view struct {
+	*lower.Function
+	inv      *invariant.Result
+	branches map[ast.Expr]lower.Branch
+}
+
+func newView(fn *lower.Function, inv *invariant.Result) *view {
+	v := &view{fn, inv, map[ast.Expr]lower.Branch{}}
+	for _, b := range fn.Branches {
+		if b.Expr != nil {
+			v.branches[ast.Unparen(b.Expr)] = b
+		}
+	}
+	return v
+}
+
+// outcomes says which values a condition can have. It has neither if it is never evaluated.
+type outcomes struct{ canHold, canFail bool }
+
+func (o outcomes) settled() bool { return o.canHold != o.canFail }
+
+func (v *view) outcomes(e ast.Expr) outcomes {
+	e = ast.Unparen(e)
+	if b, ok := v.branches[e]; ok {
+		return outcomes{v.inv.Feasible(b.True), v.inv.Feasible(b.False)}
+	}
+	switch e := e.(type) {
+	case *ast.UnaryExpr:
+		if e.Op == token.NOT {
+			inner := v.outcomes(e.X)
+			return outcomes{inner.canFail, inner.canHold}
+		}
+	case *ast.BinaryExpr:
+		// The right side's outcomes already assume what the left must be for it to run.
+		if e.Op == token.LAND {
+			left, right := v.outcomes(e.X), v.outcomes(e.Y)
+			return outcomes{left.canHold && right.canHold, left.canFail || left.canHold && right.canFail}
+		} else if e.Op == token.LOR {
+			left, right := v.outcomes(e.X), v.outcomes(e.Y)
+			return outcomes{left.canHold || left.canFail && right.canHold, left.canFail && right.canFail}
+		}
+	}
+	return outcomes{true, true}
+}
+
+// A candidate is a condition that this build settles.
+type candidate struct {
+	expr ast.Expr
+	// parents lists the nodes around the whole condition, innermost first.
+	parents []ast.Node
+	holds   bool
+	// leaf is the last comparison in it that is settled.
+	leaf    ast.Expr
+	partial bool
+}
+
+func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+	if !f.OneSided {
+		return nil
+	}
+	here := newView(f.Lowered, f.Invariants)
+	candidates := slices.DeleteFunc(candidates(ctx, here), func(c candidate) bool { return isIdiom(here, c) })
+	if len(candidates) == 0 || dependsOnPlatform(ctx, f.SSA.Syntax()) {
+		return nil
+	}
+	var portable *view
+	for _, arch := range [...]string{"386", "amd64"} {
+		lowered := ctx.Lower(f.SSA, lower.Options{Portable: types.SizesFor("gc", arch)})
+		options := invariant.Defaults(lowered.Automaton)
+		options.DistrustChecks = true
+		inv, err := invariant.Solve(lowered.Automaton, options)
+		if err != nil {
+			return nil
+		}
+		portable = newView(lowered, inv)
+		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return portable.outcomes(c.expr) != outcomes{c.holds, !c.holds} })
+		if len(candidates) == 0 {
+			return nil
+		}
+	}
+	for _, c := range candidates {
+		found := describe(ctx, portable, c)
+		if c.partial {
+			found.Level = level.Possible
+		}
+		findings = append(findings, found)
+	}
+	return findings
+}
+
+func candidates(ctx *finding.Context, v *view) (found []candidate) {
+	for _, b := range v.Branches {
+		if b.Expr == nil || !v.outcomes(b.Expr).settled() || !comparesIntegers(b) {
+			continue
+		}
+		path := ctx.Enclosing(b.Expr.Pos(), b.Expr.End())
+		for len(path) > 1 && isConnective(path[1]) {
+			path = path[1:]
+		}
+		whole, ok := path[0].(ast.Expr)
+		if !ok || !isCondition(whole, path[1]) {
+			continue
+		}
+		c := candidate{expr: whole, parents: path[1:], leaf: ast.Unparen(b.Expr)}
+		if c.partial = !v.outcomes(whole).settled(); c.partial {
+			c.expr = b.Expr
+		}
+		c.holds = v.outcomes(c.expr).canHold
+		if i := slices.IndexFunc(found, func(other candidate) bool { return other.expr == c.expr }); i >= 0 {
+			found[i] = c
+		} else if !c.partial || ctx.Level == level.Possible {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+func isConnective(n ast.Node) bool {
+	switch n := n.(type) {
+	case *ast.ParenExpr:
+		return true
+	case *ast.UnaryExpr:
+		return n.Op == token.NOT
+	case *ast.BinaryExpr:
+		return n.Op == token.LAND || n.Op == token.LOR
+	}
+	return false
+}
+
+func isCondition(e ast.Expr, parent ast.Node) bool {
+	switch parent := parent.(type) {
+	case *ast.IfStmt:
+		return parent.Cond == e
+	case *ast.ForStmt:
+		return parent.Cond == e
+	case *ast.CaseClause:
+		return true
+	}
+	return false
+}

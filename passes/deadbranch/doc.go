@@ -1,0 +1,19 @@
+// Package deadbranch defines an Analyzer that reports conditions with only one outcome.
+//
+// # Analyzer deadbranch
+//
+// deadbranch: report conditions that are always true or always false
+//
+// It looks at the integer comparisons of if, for and case:
+//
+//	if units >= 10 {
+//		percent = 5
+//	} else if units >= 100 { // always false
+//		percent = 15
+//	}
+//
+// A verdict holds in every build: for both word sizes, for every type
+// argument, and whatever the values of named constants. Assertions that only
+// panic or exit, and the last arm of an exhaustive chain, are left alone.
+// A redundant part of a condition is reported only with -level=possible.
+package deadbranch

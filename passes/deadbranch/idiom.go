@@ -1,0 +1,153 @@
+package deadbranch
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/typeset"
+)
+
+// comparesIntegers leaves out tests of flags and of nil, and variables that only name a setting.
+func comparesIntegers(b lower.Branch) bool {
+	test, ok := b.If.Cond.(*ssa.BinOp)
+	if !ok {
+		return false
+	}
+	_, fixedX := test.X.(*ssa.Const)
+	_, fixedY := test.Y.(*ssa.Const)
+	members := typeset.Of(test.X.Type())
+	return !(fixedX && fixedY) && len(members) > 0 && typeset.Is(members[0], types.IsInteger|types.IsString)
+}
+
+// isIdiom reports whether a settled condition is one that careful people write on purpose.
+func isIdiom(v *view, c candidate) bool {
+	b := v.branches[c.leaf]
+	dead := b.True
+	if v.inv.Feasible(b.True) {
+		dead = b.False
+	}
+	if c.partial {
+		return false
+	}
+	if onlyFails(v.Automaton, deadStart(v, c, dead)) {
+		return true
+	}
+	if !c.holds {
+		return false
+	}
+	switch parent := c.parents[0].(type) {
+	case *ast.ForStmt:
+		// An exit on the last pass may pre-empt the bound, but only a type's limit makes it meaningless.
+		return !settledByType(v, b) && hasOtherExit(v, b)
+	case *ast.CaseClause:
+		return isLastCase(c)
+	case *ast.IfStmt:
+		return isLastArm(parent, c.parents[1])
+	}
+	return false
+}
+
+// deadStart returns where the code starts that runs when the whole condition has the outcome that it never has.
+func deadStart(v *view, c candidate, dead *cfa.Edge) cfa.Loc {
+	loc := dead.To
+	// The rest of the condition may come first; its last part leads to either outcome.
+	last, negated := ast.Unparen(c.expr), false
+	for isConnective(last) {
+		switch e := last.(type) {
+		case *ast.UnaryExpr:
+			last, negated = ast.Unparen(e.X), !negated
+		case *ast.BinaryExpr:
+			last = ast.Unparen(e.Y)
+		}
+	}
+	if b, ok := v.branches[last]; ok {
+		if loc = b.True.To; c.holds != negated {
+			loc = b.False.To
+		}
+	}
+	return loc
+}
+
+// onlyFails reports whether every way on from loc soon panics, exits or fails a test.
+func onlyFails(a *cfa.Automaton, loc cfa.Loc) bool {
+	fuel := 32
+	var fails func(loc cfa.Loc) bool
+	fails = func(loc cfa.Loc) bool {
+		if fuel--; loc == cfa.Exit || fuel < 0 {
+			return false
+		}
+		return !slices.ContainsFunc(a.Locs[loc].Out, func(e *cfa.Edge) bool { return !slices.ContainsFunc(e.Ops, stops) && !fails(e.To) })
+	}
+	return fails(loc)
+}
+
+func stops(op cfa.Op) bool {
+	call, ok := op.(*cfa.Call)
+	return ok && (call.Fatal || slices.Contains(call.Ensures, linear.Clause{Then: linear.False()}))
+}
+
+// settledByType reports whether the operands' types alone decide a branch.
+func settledByType(v *view, b lower.Branch) bool {
+	c := guard(b.True)
+	return c.Rel.Decide(c.Expr.Range(v.RangeOf)) != linear.Maybe
+}
+
+func guard(e *cfa.Edge) linear.Cond { return e.Ops[0].(*cfa.Assume).Cond }
+
+func hasOtherExit(v *view, b lower.Branch) bool {
+	order := v.inv.Order
+	head := order.Innermost(int(b.True.From))
+	// With no loop left, the body itself always leaves.
+	return head < 0 || slices.ContainsFunc(order.Loop(head), func(loc int) bool {
+		return slices.ContainsFunc(v.Locs[loc].Out, func(e *cfa.Edge) bool { return !order.InLoop(int(e.To), head) && v.inv.Feasible(e) })
+	})
+}
+
+func isLastCase(c candidate) bool {
+	var last ast.Expr
+	for _, clause := range c.parents[1].(*ast.BlockStmt).List {
+		if list := clause.(*ast.CaseClause).List; len(list) > 0 {
+			last = list[len(list)-1]
+		}
+	}
+	return last == c.expr
+}
+
+// isLastArm reports whether stmt ends a chain of else-ifs, or of ifs that each leave.
+func isLastArm(stmt *ast.IfStmt, parent ast.Node) bool {
+	if _, more := stmt.Else.(*ast.IfStmt); more {
+		return false
+	}
+	var siblings []ast.Stmt
+	switch parent := parent.(type) {
+	case *ast.IfStmt:
+		return true
+	case *ast.BlockStmt:
+		siblings = parent.List
+	case *ast.CaseClause:
+		siblings = parent.Body
+	}
+	i := slices.Index(siblings, ast.Stmt(stmt))
+	if i <= 0 {
+		return false
+	}
+	before, ok := siblings[i-1].(*ast.IfStmt)
+	return ok && leaves(before.Body) && leaves(stmt.Body)
+}
+
+func leaves(body *ast.BlockStmt) bool {
+	if len(body.List) == 0 {
+		return false
+	}
+	switch body.List[len(body.List)-1].(type) {
+	case *ast.ReturnStmt, *ast.BranchStmt:
+		return true
+	}
+	return false
+}

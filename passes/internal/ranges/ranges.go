@@ -1,0 +1,80 @@
+// Package ranges is the pass that all the analyzers share. It lowers and solves
+// a package once, and exports the summaries of its functions as one fact.
+package ranges
+
+import (
+	"bytes"
+	"go/types"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/lower"
+)
+
+// Analyzer yields an *engine.Package. Only the functions that importers can
+// call are analysed at once, so a dependency pays for nothing else.
+var Analyzer = &analysis.Analyzer{
+	Name:       "ranges",
+	Doc:        "compute the ranges of integers and lengths, for the rangevet analyzers",
+	Run:        run,
+	ResultType: reflect.TypeFor[*engine.Package](),
+	FactTypes:  []analysis.Fact{new(summaries)},
+}
+
+// summaries holds the encoded summaries of a package's exported functions.
+type summaries struct{ Data []byte }
+
+func (*summaries) AFact()         {}
+func (*summaries) String() string { return "summaries" }
+
+func run(pass *analysis.Pass) (any, error) {
+	// Some drivers offer the facts of direct imports only, so no others are used.
+	imported := map[*types.Package][]byte{}
+	for _, pkg := range pass.Pkg.Imports() {
+		if fact := new(summaries); pass.ImportPackageFact(pkg, fact) {
+			imported[pkg] = fact.Data
+		}
+	}
+	sizes := pass.TypesSizes
+	if sizes == nil {
+		sizes = types.SizesFor("gc", "amd64")
+	}
+	p := engine.New(engine.Config{
+		Source:   lower.Source{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Foreign: inAssembly(pass)},
+		Imported: imported,
+	})
+	if data := p.Export(); len(data) > 0 {
+		pass.ExportPackageFact(&summaries{data})
+	}
+	return p, nil
+}
+
+// inAssembly returns a test for whether the package's assembly may mention a name.
+func inAssembly(pass *analysis.Pass) func(name string) bool {
+	read := pass.ReadFile
+	if read == nil {
+		read = os.ReadFile
+	}
+	text := sync.OnceValues(func() (all []byte, err error) {
+		for _, name := range pass.OtherFiles {
+			if slices.Contains([]string{".s", ".S", ".h"}, filepath.Ext(name)) {
+				data, err := read(name)
+				if err != nil {
+					return nil, err
+				}
+				all = append(all, data...)
+			}
+		}
+		return all, nil
+	})
+	return func(name string) bool {
+		all, err := text()
+		return err != nil || bytes.Contains(all, []byte("·"+name))
+	}
+}

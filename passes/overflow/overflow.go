@@ -1,0 +1,118 @@
+package overflow
+
+import (
+	_ "embed"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/domains/interval"
+	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/passes/internal/failure"
+	"github.com/rangevet/rangevet/passes/internal/finding"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports arithmetic and conversions that wrap around by mistake.
+var Analyzer = finding.NewAnalyzer("overflow", doc, find)
+
+func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+	for id, check := range f.Lowered.Checks {
+		if check.Kind != cfa.Overflow || f.Invariants.Checks[id].Verdict <= invariant.Safe {
+			continue
+		}
+		var found *finding.Finding
+		switch instr := f.Lowered.Sites[id].Instr.(type) {
+		case *ssa.BinOp:
+			if instr.Op == token.SHL {
+				found = lostBits(ctx, instr)
+			} else {
+				found = wraps(ctx, f, id)
+			}
+		case *ssa.Convert:
+			if found = narrowerThanParsed(ctx, f, id, instr); found == nil && !takesEitherSign(f, id) {
+				found = wraps(ctx, f, id)
+			}
+		}
+		if found != nil {
+			findings = append(findings, *found)
+		}
+	}
+	return findings
+}
+
+// wraps reports a wrap only with evidence: every sum of unknown numbers has a witness.
+func wraps(ctx *finding.Context, f *engine.Function, id int) *finding.Finding {
+	if found := f.Examine(id, min(ctx.Level, level.Likely)); found != nil {
+		return new(failure.Describe(ctx, f, id, found))
+	}
+	return nil
+}
+
+// lostBits reports a shift by the whole width of its type, if both are the same in every build.
+func lostBits(ctx *finding.Context, shift *ssa.BinOp) *finding.Finding {
+	e, ok := finding.Innermost[*ast.BinaryExpr](ctx, shift.Pos())
+	if !ok || e.OpPos != shift.Pos() {
+		return nil
+	}
+	kind := shift.Type().Underlying().(*types.Basic).Kind()
+	if _, literal := ast.Unparen(e.Y).(*ast.BasicLit); !literal || kind == types.Int || kind == types.Uint {
+		return nil
+	}
+	return &finding.Finding{
+		Pos: e.Pos(), End: e.End(), Level: level.Certain,
+		Message: fmt.Sprintf("%s is always 0: %s is a %s, so the shift discards every bit", finding.Text(e), finding.Text(e.X), ctx.TypeName(shift.Type())),
+	}
+}
+
+// narrowerThanParsed reports a conversion of a parsed number to fewer bits than the parser was told to allow.
+func narrowerThanParsed(ctx *finding.Context, f *engine.Function, id int, conversion *ssa.Convert) *finding.Finding {
+	number, ok := conversion.X.(*ssa.Extract)
+	if !ok || ctx.Level < level.Likely {
+		return nil
+	}
+	call, ok := number.Tuple.(*ssa.Call)
+	if !ok || lower.Callee(call.Common()) == nil {
+		return nil
+	}
+	name := lower.QualifiedName(lower.Callee(call.Common()))
+	if name != "strconv.ParseInt" && name != "strconv.ParseUint" {
+		return nil
+	}
+	size, ok := call.Call.Args[2].(*ssa.Const)
+	kind := conversion.Type().Underlying().(*types.Basic).Kind()
+	if !ok || size.Int64() <= 8*ctx.Sizes.Sizeof(conversion.Type()) || kind == types.Int || kind == types.Uint || takesEitherSign(f, id) {
+		return nil
+	}
+	// A guard that leaves the large values out has taken the matter in hand.
+	if f.Invariants.Checks[id].Open&invariant.TooLarge == 0 {
+		return nil
+	}
+	shown := f.Examine(id, level.Possible)
+	if shown == nil || shown.Level < level.Possible {
+		return nil
+	}
+	found := failure.Describe(ctx, f, id, shown)
+	found.Level = level.Likely
+	found.Cause = finding.Because(call.Pos(), "%s at line %d accepts %d bits", name, ctx.Line(call.Pos()), size.Int64())
+	found.Message += ": " + found.Cause.Message
+	return &found
+}
+
+// takesEitherSign reports whether a conversion's operand is held between the signed minimum and the unsigned maximum of its width.
+func takesEitherSign(f *engine.Function, id int) bool {
+	at := f.Point(id)
+	op, before := at.Op().(*cfa.Assign), f.Invariants.Before(at)
+	bits := f.Lowered.Vars[op.Dst].Type.Bits
+	return before.Exact(op) == interval.New(num.Type{Bits: bits, Signed: true}.Min(), num.Type{Bits: bits}.Max())
+}

@@ -1,0 +1,163 @@
+package uninit
+
+import (
+	_ "embed"
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/passes/internal/finding"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports variables that still hold their first zero where that was not meant.
+var Analyzer = finding.NewAnalyzer("uninit", doc, find)
+
+// A checker looks at the variables of one function.
+type checker struct {
+	*finding.Context
+	f    *engine.Function
+	flow *flow
+}
+
+func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+	if f.SSA.Syntax() == nil {
+		return nil
+	}
+	isBody := func(loop *ast.RangeStmt) bool {
+		return slices.ContainsFunc(f.SSA.AnonFuncs, func(fn *ssa.Function) bool { return fn.Syntax() == loop })
+	}
+	c := &checker{Context: ctx, f: f}
+	for _, v := range variables(ctx, f.SSA.Syntax(), isBody) {
+		if c.flow == nil {
+			c.flow = newFlow(ctx, f)
+		}
+		findings = append(findings, c.check(v)...)
+	}
+	return findings
+}
+
+// A history is what the function does to one variable or field.
+type history struct {
+	*variable
+	path   string
+	typ    types.Type
+	writes []access
+	// declared is the zero place for a named result.
+	declared place
+	places   []place // of the writes
+	// written holds what can follow a write.
+	written after
+}
+
+func (c *checker) history(v *variable, path string, typ types.Type) *history {
+	h := &history{variable: v, path: path, typ: typ}
+	if v.Kind() != types.ResultVar {
+		h.declared = c.flow.at(v.decl)
+	}
+	for _, a := range v.accesses {
+		if a.sets(path) {
+			h.writes, h.places = append(h.writes, a), append(h.places, c.flow.at(a.expr))
+		}
+	}
+	h.written = c.flow.following(h.declared, h.places...)
+	return h
+}
+
+// check returns the first wrong read of v, and of each of its fields.
+func (c *checker) check(v *variable) (findings []finding.Finding) {
+	histories, done := map[string]*history{}, map[string]bool{}
+	for i := range v.accesses {
+		a := &v.accesses[i]
+		at := c.flow.at(a.expr)
+		if a.kind == write || done[a.path] || at.block == nil || !c.flow.isReachable(at) || c.isDiscarded(a) {
+			continue
+		}
+		if histories[a.path] == nil {
+			histories[a.path] = c.history(v, a.path, c.Info.TypeOf(a.expr))
+		}
+		h := histories[a.path]
+		if slices.Contains(h.places, place{}) {
+			continue // Some write is in code that has no place, so nothing can be said.
+		}
+		var found *finding.Finding
+		if !h.written.has(at) {
+			found = c.neverSet(h, a, at)
+		} else if c.Level == level.Possible {
+			found = c.sometimesSet(h, a, at)
+		}
+		if found != nil {
+			findings, done[a.path] = append(findings, *found), true
+		}
+	}
+	if len(findings) == 0 && v.Kind() == types.ResultVar {
+		if found := c.forgottenResult(c.history(v, "", v.Type())); found != nil {
+			findings = append(findings, *found)
+		}
+	}
+	return findings
+}
+
+// isDiscarded reports whether a is only there to use the variable, as in _ = x.
+func (c *checker) isDiscarded(a *access) bool {
+	stmt, ok := a.parent(0).(*ast.AssignStmt)
+	return ok && len(stmt.Lhs) == 1 && types.ExprString(stmt.Lhs[0]) == "_"
+}
+
+func (c *checker) neverSet(h *history, a *access, at place) *finding.Finding {
+	found := c.shadowed(h, a, at)
+	if found == nil {
+		found = c.misused(h, a)
+	}
+	if found == nil {
+		found = c.setTooLate(h, a, at)
+	}
+	if found != nil {
+		found.Pos, found.End = a.expr.Pos(), a.expr.End()
+		found.Message = fmt.Sprintf("%s is always %s here: %s", finding.Text(a.expr), zeroOf(h.typ), found.Message)
+	}
+	return found
+}
+
+// sometimesSet reports a read that a replayed run reaches with the first zero, though other runs set it.
+func (c *checker) sometimesSet(h *history, a *access, at place) *finding.Finding {
+	inLoop := func(p place) bool { return c.flow.following(h.declared, p).has(p) }
+	if _, basic := h.typ.Underlying().(*types.Basic); !basic && use(c.Info, a) == harmless || typeset.Is(h.typ.Underlying(), types.IsBoolean) ||
+		h.accumulates() || slices.ContainsFunc(h.places, inLoop) || !c.flow.reachesWithout(at, h.places) {
+		return nil
+	}
+	first := h.writes[0].expr.Pos()
+	found := &finding.Finding{Pos: a.expr.Pos(), End: a.expr.End(), Level: level.Possible}
+	found.Cause = finding.Because(first, "the assignment at line %d does not run on every path", c.Line(first))
+	found.Message = fmt.Sprintf("%s can still be %s here: %s", finding.Text(a.expr), zeroOf(h.typ), found.Cause.Message)
+	return found
+}
+
+func (h *history) accumulates() bool {
+	return slices.ContainsFunc(h.writes, func(w access) bool { return w.kind == accumulate })
+}
+
+func zeroOf(t types.Type) string {
+	switch core := typeset.Core(t); {
+	case typeset.Is(core, types.IsNumeric):
+		return "0"
+	case typeset.Is(core, types.IsString):
+		return `""`
+	case typeset.Is(core, types.IsBoolean):
+		return "false"
+	default:
+		switch core.(type) {
+		case nil, *types.Struct, *types.Array:
+			return "zero"
+		}
+		return "nil"
+	}
+}
