@@ -207,9 +207,10 @@ func (r *run) hideTests(targets []*target) error {
 	overlay := make(gobuild.Overlay)
 	maps.Copy(overlay, r.Build.Overlay)
 	for _, t := range targets {
-		// The go command refuses to overlay the module cache or a file it was
-		// given by name. Findings in such tests are dropped afterwards.
-		if t.local() || t.Standard {
+		// The go command refuses to overlay a file it was given by name, or one in
+		// the module cache, where a downloaded toolchain also lies. Findings in
+		// such tests are dropped afterwards.
+		if t.local() || t.Standard && !strings.Contains(t.Dir, "toolchain@") {
 			for _, name := range slices.Concat(t.TestGoFiles, t.XTestGoFiles) {
 				overlay[filepath.Join(t.Dir, name)] = ""
 			}
