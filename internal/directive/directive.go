@@ -11,19 +11,18 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/diag"
 )
 
-// A Set holds the directives of one package.
-type Set struct {
-	// Problems has a diagnostic for each malformed directive. Such a directive
-	// suppresses nothing.
-	Problems []analysis.Diagnostic
-
-	scopes []scope
+// A set holds the directives of one package.
+type set struct {
+	scopes        []scope
+	problems      []analysis.Diagnostic // malformed directives, which suppress nothing
+	problemsTaken sync.Once
 }
 
 // A scope is a run of whole lines in which some analyzers are silent.
@@ -32,17 +31,17 @@ type scope struct {
 	analyzers  []string
 }
 
-// Parse finds the directives in files. It needs their syntax only, since some
+// parse finds the directives in files. It needs their syntax only, since some
 // drivers cannot read source files.
-func Parse(fset *token.FileSet, files []*ast.File) *Set {
-	s := new(Set)
+func parse(fset *token.FileSet, files []*ast.File) *set {
+	s := new(set)
 	for _, file := range files {
 		var layout *layout
 		for _, group := range file.Comments {
 			for _, comment := range group.List {
 				analyzers, err := parseComment(comment.Text)
 				if err != nil {
-					s.Problems = append(s.Problems, analysis.Diagnostic{
+					s.problems = append(s.problems, analysis.Diagnostic{
 						Pos: comment.Pos(), End: comment.End(), Category: diag.Directive, Message: err.Error(),
 					})
 				} else if len(analyzers) > 0 {
@@ -58,9 +57,9 @@ func Parse(fset *token.FileSet, files []*ast.File) *Set {
 	return s
 }
 
-// Suppresses reports whether a finding of analyzer that starts at pos is to be
+// suppresses reports whether a finding of analyzer that starts at pos is to be
 // dropped.
-func (s *Set) Suppresses(analyzer string, pos token.Pos) bool {
+func (s *set) suppresses(analyzer string, pos token.Pos) bool {
 	return slices.ContainsFunc(s.scopes, func(c scope) bool {
 		return c.start <= pos && pos < c.end && slices.Contains(c.analyzers, analyzer)
 	})

@@ -75,16 +75,16 @@ var _ = quiet //nolint:rangevet`
 		if err != nil {
 			t.Fatal(err)
 		}
-		set := Parse(fset, []*ast.File{file})
+		set := parse(fset, []*ast.File{file})
 		for n := range ast.Preorder(file) {
 			if id, ok := n.(*ast.Ident); ok && (id.Name == "quiet" || id.Name == "loud") {
-				if got := set.Suppresses("bounds", id.Pos()); got != (id.Name == "quiet") {
-					t.Errorf("%v: Suppresses(%s) = %v", fset.PositionFor(id.Pos(), false), id.Name, got)
+				if got := set.suppresses("bounds", id.Pos()); got != (id.Name == "quiet") {
+					t.Errorf("%v: suppresses(%s) = %v", fset.PositionFor(id.Pos(), false), id.Name, got)
 				}
 			}
 		}
-		if len(set.Problems) != 1 || fset.Position(set.Problems[0].Pos).Line != 18 {
-			t.Errorf("problems = %v, want one on line 18", set.Problems)
+		if len(set.problems) != 1 || fset.Position(set.problems[0].Pos).Line != 18 {
+			t.Errorf("problems = %v, want one on line 18", set.problems)
 		}
 	}
 }
@@ -106,7 +106,7 @@ func FuzzParse(f *testing.F) {
 
 		fset := token.NewFileSet()
 		file, err := parser.ParseFile(fset, "p.go", "package p\n"+text, parser.ParseComments)
-		if err == nil && Parse(fset, []*ast.File{file}).Suppresses("bounds", file.Package) {
+		if err == nil && parse(fset, []*ast.File{file}).suppresses("bounds", file.Package) {
 			t.Errorf("%q suppresses the line before it", text)
 		}
 	})

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/rangevet/rangevet/internal/directive"
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/level"
@@ -42,7 +43,7 @@ func NewAnalyzer(name, doc string, find Finder) *analysis.Analyzer {
 		Name:     name,
 		Doc:      helpText(name, doc),
 		URL:      "https://github.com/rangevet/rangevet/blob/main/docs/analyzers/" + name + ".md",
-		Requires: []*analysis.Analyzer{ranges.Analyzer},
+		Requires: []*analysis.Analyzer{ranges.Analyzer, directive.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
 			run(pass, upTo, find)
 			return nil, nil
@@ -86,7 +87,7 @@ func run(pass *analysis.Pass, upTo level.Level, find Finder) {
 
 // report is the one way out for diagnostics.
 func report(pass *analysis.Pass, diagnostics []analysis.Diagnostic) {
-	for _, d := range diagnostics {
+	for _, d := range directive.Apply(pass, diagnostics) {
 		pass.Report(d)
 	}
 }

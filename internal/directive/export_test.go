@@ -1,0 +1,3 @@
+package directive
+
+var AnalyzerNames = analyzerNames
