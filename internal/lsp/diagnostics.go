@@ -1,0 +1,50 @@
+package lsp
+
+import (
+	"bytes"
+
+	"github.com/rangevet/rangevet/internal/diag"
+)
+
+func (s *server) diagnostic(f diag.Finding, lines *diag.Lines) diagnostic {
+	d := diagnostic{
+		Range:    spanOf(f.Source, lines),
+		Severity: severityWarning, // errors are for code that does not compile
+		Code:     f.Analyzer,
+		Source:   "rangevet",
+		Message:  f.Message,
+	}
+	if f.Level == diag.Possible || f.Analyzer == diag.Incomplete {
+		d.Severity = severityInformation
+	}
+	for _, a := range s.Analyzers {
+		if a.Name == f.Analyzer {
+			d.CodeDescription.Href = a.URL
+		}
+	}
+	for _, note := range f.Related {
+		d.Related = append(d.Related, related{location{s.uriOf(note.Source.File), spanOf(note.Source, lines)}, note.Message})
+	}
+	return d
+}
+
+func (s *server) uriOf(path string) string {
+	if doc := s.documents[path]; doc != nil {
+		return doc.uri
+	}
+	return diag.FileURI(path)
+}
+
+func spanOf(r diag.Range, lines *diag.Lines) span {
+	at := func(line, col int) position {
+		return position{max(line-1, 0), diag.UTF16Offset(lines.Text(r.File, line), col)}
+	}
+	return span{at(r.Line, r.Col), at(r.EndLine, r.EndCol)}
+}
+
+// positionAt converts a byte offset in text.
+func positionAt(text []byte, offset int) position {
+	before := text[:offset]
+	line := before[bytes.LastIndexByte(before, '\n')+1:]
+	return position{bytes.Count(before, []byte("\n")), diag.UTF16Offset(string(line), len(line)+1)}
+}
