@@ -1,0 +1,60 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/rogpeppe/go-internal/diff"
+
+	"github.com/rangevet/rangevet/internal/atomicfile"
+	"github.com/rangevet/rangevet/internal/diag"
+	"github.com/rangevet/rangevet/internal/fix"
+	"github.com/rangevet/rangevet/internal/output"
+)
+
+// planFixes leaves the standard library, the module cache and vendored code alone.
+func (c *check) planFixes(v verdict) ([]fix.Change, []diag.Finding, error) {
+	findings := slices.Clone(v.Findings)
+	for i, f := range findings {
+		if v.foreign[f.Source.File] {
+			findings[i].Fixes = nil
+		}
+	}
+	return fix.Plan(findings, c.build.Overlay.ReadFile)
+}
+
+func (c *check) applyFixes(v verdict) (changed bool, err error) {
+	changes, unfixed, err := c.planFixes(v)
+	if err != nil || len(changes) == 0 {
+		return false, err
+	}
+	for _, change := range changes {
+		if err := atomicfile.Write(change.File, change.New); err != nil {
+			return false, err
+		}
+	}
+	fmt.Fprintf(os.Stderr, "rangevet: fixed %s in %s\n", count(len(v.Findings)-len(unfixed), "finding"), count(len(changes), "file"))
+	return true, nil
+}
+
+// printDiff keeps standard output for the patch. Findings with no fix go to
+// standard error.
+func (c *check) printDiff(v verdict) error {
+	changes, unfixed, err := c.planFixes(v)
+	if err != nil {
+		return err
+	}
+	for _, change := range changes {
+		name := filepath.ToSlash(output.ShortPath(v.Dir, change.File))
+		patch := diff.Diff("a/"+name, change.Old, "b/"+name, change.New)
+		if _, err := os.Stdout.Write(patch); err != nil {
+			return err
+		}
+	}
+	rest := v.Run
+	rest.Findings = unfixed
+	return cmp.Or(output.Text(os.Stderr, rest), v.status())
+}
