@@ -3,7 +3,7 @@ package diag
 import "slices"
 
 // effects lists, for an analyzer that finds a wrong value, the analyzers that
-// may find what that value goes on to break. The relation has no cycle.
+// may find what that value goes on to break.
 var effects = map[string][]string{
 	"uninit":   {"overflow", "bounds", "divzero", "deadbranch"},
 	"overflow": {"bounds", "divzero", "deadbranch"},
@@ -20,21 +20,25 @@ func Fold(findings []Finding) []Finding {
 		byFunc[key] = append(byFunc[key], i)
 	}
 	causeOf := make(map[int]int)
+	root := func(i int) int {
+		for cause, ok := causeOf[i]; ok; cause, ok = causeOf[i] {
+			i = cause
+		}
+		return i
+	}
 	for _, group := range byFunc {
 		for _, effect := range group {
-			at := slices.IndexFunc(group, func(cause int) bool { return explains(findings[cause], findings[effect]) })
+			at := slices.IndexFunc(group, func(cause int) bool {
+				return explains(findings[cause], findings[effect]) && root(cause) != effect
+			})
 			if at >= 0 {
 				causeOf[effect] = group[at]
 			}
 		}
 	}
 	for i, effect := range findings {
-		root := i
-		for cause, ok := causeOf[root]; ok; cause, ok = causeOf[root] {
-			root = cause
-		}
-		if root != i {
-			findings[root].absorb(effect)
+		if cause := root(i); cause != i {
+			findings[cause].absorb(effect)
 		}
 	}
 	var folded []Finding
@@ -46,12 +50,14 @@ func Fold(findings []Finding) []Finding {
 	return folded
 }
 
-// explains reports whether cause is about the very expression that effect is
-// about, or that effect names as its reason.
+// explains reports whether cause is a wrong value in the expression that effect
+// is about or gives as its reason, or a useless guard that effect blames.
 func explains(cause, effect Finding) bool {
-	return slices.Contains(effects[cause.Analyzer], effect.Analyzer) &&
-		(overlap(cause.Source, effect.Source) ||
-			slices.ContainsFunc(effect.Related, func(n Note) bool { return overlap(cause.Source, n.Source) }))
+	blamed := slices.ContainsFunc(effect.Related, func(n Note) bool { return overlap(cause.Source, n.Source) })
+	if cause.Analyzer == "deadbranch" {
+		return blamed && effect.Analyzer != cause.Analyzer
+	}
+	return slices.Contains(effects[cause.Analyzer], effect.Analyzer) && (blamed || overlap(cause.Source, effect.Source))
 }
 
 func overlap(a, b Range) bool {

@@ -37,6 +37,14 @@ func TestFold(t *testing.T) {
 			[]Finding{wrap, at("uninit", Likely, 1, 8, 9), because(at("bounds", Likely, 3, 1, 5), at("", "", 1, 5, 6))},
 			[]string{"uninit likely [overflow bounds]"},
 		},
+		"useless guard": {
+			[]Finding{at("deadbranch", Certain, 1, 1, 4), because(wrap, at("", "", 1, 1, 2))},
+			[]string{"deadbranch certain [overflow]"},
+		},
+		"each explains the other": {
+			[]Finding{at("deadbranch", Certain, 1, 1, 12), because(wrap, at("", "", 1, 1, 2))},
+			[]string{"overflow certain [deadbranch]"},
+		},
 		"neighbours": {
 			[]Finding{wrap, at("bounds", Likely, 1, 9, 12)},
 			[]string{"overflow likely []", "bounds likely []"},
