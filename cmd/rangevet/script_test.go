@@ -14,7 +14,10 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/tools/go/analysis"
 
+	"github.com/rangevet/rangevet/analyzer"
+	"github.com/rangevet/rangevet/internal/diag"
 	"github.com/rangevet/rangevet/internal/testenv"
 	"github.com/rangevet/rangevet/internal/vettool"
 )
@@ -35,8 +38,27 @@ func observedMain() {
 		for exists(os.Getenv("STALL")) {
 			time.Sleep(10 * time.Millisecond)
 		}
+		for _, a := range analyzer.All() {
+			a.Run = withFaults(a.Run)
+		}
 	}
 	main()
+}
+
+// withFaults makes an analyzer go wrong, in each of the ways it might, on
+// packages named for them.
+func withFaults(run func(*analysis.Pass) (any, error)) func(*analysis.Pass) (any, error) {
+	return func(pass *analysis.Pass) (any, error) {
+		switch pass.Pkg.Name() {
+		case "givesup":
+			pass.Report(analysis.Diagnostic{Pos: pass.Files[0].Package, Category: diag.Incomplete, Message: "gave up"})
+		case "returnserror":
+			return nil, errors.New("went wrong")
+		case "panics":
+			panic("went very wrong")
+		}
+		return run(pass)
+	}
 }
 
 func exists(name string) bool {
