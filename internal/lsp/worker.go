@@ -13,7 +13,7 @@ import (
 )
 
 // debounce is how long typing must pause before an analysis starts.
-const debounce = 150 * time.Millisecond
+const debounce = 100 * time.Millisecond
 
 // An analysed is what the server knows about one version of a document.
 type analysed struct {
