@@ -7,6 +7,7 @@ package cfa
 
 import (
 	"go/token"
+	"slices"
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
@@ -31,6 +32,8 @@ type Automaton struct {
 
 	// Interface lists the variables whose values at Exit matter to callers.
 	Interface []linear.Var
+	// Public says that the function can be called from outside its package.
+	Public bool
 	// Namer returns the user's name for a variable, or "". It may be nil.
 	Namer func(linear.Var) string
 }
@@ -55,6 +58,8 @@ type Variable struct {
 	Source Source
 	// Subject numbers the object that the value is part of or was read from; 0 is none.
 	Subject int32
+	// Public says that the callers of the package choose the value freely.
+	Public bool
 }
 
 // A Part says which aspect of a program's value a variable stands for.
@@ -157,4 +162,22 @@ func (a *Automaton) CheckPoints() []Point {
 		}
 	}
 	return points
+}
+
+// OnlyFails reports whether every way on from loc soon panics, exits or fails a test.
+func (a *Automaton) OnlyFails(loc Loc) bool {
+	fuel := 32
+	var fails func(loc Loc) bool
+	fails = func(loc Loc) bool {
+		if fuel--; loc == Exit || fuel < 0 {
+			return false
+		}
+		return !slices.ContainsFunc(a.Locs[loc].Out, func(e *Edge) bool { return !slices.ContainsFunc(e.Ops, stops) && !fails(e.To) })
+	}
+	return fails(loc)
+}
+
+func stops(op Op) bool {
+	call, ok := op.(*Call)
+	return ok && (call.Fatal || slices.Contains(call.Ensures, linear.Clause{Then: linear.False()}))
 }

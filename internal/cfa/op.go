@@ -119,6 +119,8 @@ type Outcome struct {
 	Conds []linear.Cond
 	// When describes the arguments that lead to it, and Gives the result.
 	When, Gives string
+	// Absent says that it is the result for a needle that is not there.
+	Absent bool
 }
 
 // An Assume blocks the runs in which Cond does not hold.

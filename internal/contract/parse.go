@@ -100,7 +100,7 @@ func (e entry) parse() *Contract {
 		p.Given, p.EnsuresGiven = p.cond(e.given), p.clauses(e.ensuresGiven)
 	}
 	for _, o := range e.outcomes {
-		parsed := cfa.Outcome{When: o.when, Gives: o.gives}
+		parsed := cfa.Outcome{When: o.when, Gives: o.gives, Absent: strings.Contains(o.when, " has no ")}
 		for i, name := range p.args {
 			parsed.When = strings.ReplaceAll(parsed.When, "{"+name+"}", "{"+strconv.Itoa(i)+"}")
 		}

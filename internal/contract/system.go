@@ -20,6 +20,7 @@ func systemEntries() []entry {
 			ensures: "set(err) == 0 => len(s) >= 1", traits: writesAnything,
 			outcomes: []outcome{{"len(s) == 0; set(err) == 1", "the input has ended", "nothing"}, {"len(s) == 1; set(err) == 0", "the line is blank", "only the delimiter"}},
 		},
+		{names: "bufio.Scanner.Scan", traits: writesAnything},
 		{names: "bufio.Scanner.Text bufio.Scanner.Bytes", signature: "sc -> s", outcomes: []outcome{{"len(s) == 0", "the line is blank", "an empty token"}}},
 		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "{key} is not set", `""`}}},
 

@@ -156,7 +156,7 @@ func (l *lowerer) match(t *term, s ssa.Value, literal string, place cfa.Place, p
 		op.Table, op.Address = l.tableOf(l.term(s), t.at), l.partOf(s, cfa.Address)
 	}
 	op.Dst = l.newVar(t, cfa.Value, cfa.Computed)
-	l.Vars[op.Dst].Subject = l.subject(s)
+	l.Vars[op.Dst].Subject, l.Vars[op.Dst].Public = l.subject(s), l.Public && (isPublic(l.term(s)) || l.isLibraryResult(s))
 	l.emit(t.at, op)
 	return linear.Of(op.Dst)
 }
@@ -169,6 +169,9 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
 	}
 	test, ok := instr.Cond.(*ssa.BinOp)
+	if ok && l.sizes.shape(test.X.Type()).form == integer {
+		b.operands = [2]linear.Expr{l.value(test.X), l.value(test.Y)}
+	}
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {
 		return
 	}

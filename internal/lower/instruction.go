@@ -167,7 +167,21 @@ func (l *lowerer) checkConversion(instr, x ssa.Value) {
 	isSlice := func(t types.Type) bool { return l.sizes.shape(t).form == slice }
 	if slices.ContainsFunc(typeset.Of(instr.Type()), isArray) && slices.ContainsFunc(typeset.Of(x.Type()), isSlice) {
 		t := l.site(instr)
-		l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
+		c := l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
+		// A conversion to an array goes through a pointer, and only the load of that is in the source.
+		for v := instr; !c.Pos.IsValid() && len(*v.Referrers()) > 0; {
+			switch user := (*v.Referrers())[0].(type) {
+			case *ssa.DebugRef:
+				if call, ok := user.Expr.(*ast.CallExpr); ok {
+					c.Pos = call.Lparen
+				}
+				return
+			case *ssa.UnOp:
+				v, c.Pos = user, user.Pos()
+			default:
+				return
+			}
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ package lower
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
@@ -61,8 +62,10 @@ type Site struct {
 // A Branch is a test of one condition that has no && or || in it.
 type Branch struct {
 	// Expr is the condition, or the case of a switch with a tag. It is nil if the user did not write one.
-	Expr        ast.Expr
-	If          *ssa.If
+	Expr ast.Expr
+	If   *ssa.If
+	// X and Y are the operands, if the condition compares two integers.
+	X, Y        linear.Expr
 	True, False *cfa.Edge
 }
 
@@ -80,7 +83,8 @@ type block struct {
 	moves        [][]cfa.Pair
 	predecessors map[*ssa.BasicBlock]int
 	// guards holds the assumptions of each outgoing edge.
-	guards [2][]cfa.Op
+	guards   [2][]cfa.Op
+	operands [2]linear.Expr
 	// results holds the assignments of a return.
 	results []cfa.Pair
 }
@@ -130,7 +134,7 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 		subjects:  map[ssa.Value]int32{},
 		calls:     map[*ssa.Call]*cfa.Call{},
 	}
-	l.lowerer, l.Namer = l, l.name
+	l.lowerer, l.Namer, l.Public = l, l.name, fn.Parent() == nil && token.IsExported(fn.Name())
 	if options.Portable != nil {
 		l.sizes, l.symbols = newSizes(options.Portable), p.findSymbols(fn)
 	}

@@ -2,9 +2,11 @@ package lower
 
 import (
 	"go/ast"
+	"go/printer"
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -93,7 +95,7 @@ func (f *Function) ValueName(v ssa.Value) string {
 		}
 	}
 	if e := f.Syntax(v); e != nil {
-		return types.ExprString(e)
+		return Text(e)
 	}
 	return ""
 }
@@ -122,82 +124,6 @@ func isField(ref *ssa.DebugRef) bool {
 	return ok && v.IsField()
 }
 
-// subject numbers the object that v is part of, or was read or sliced from.
-func (l *lowerer) subject(v ssa.Value) int32 {
-	for next := v; next != nil; next = owner(v) {
-		v = next
-	}
-	if _, ok := v.(*ssa.Const); ok || v == nil {
-		return 0
-	}
-	if l.subjects[v] == 0 {
-		l.subjects[v] = int32(len(l.subjects) + 1)
-	}
-	return l.subjects[v]
-}
-
-// owner returns the value that v was taken from, or nil.
-func owner(v ssa.Value) ssa.Value {
-	switch v := v.(type) {
-	case *ssa.UnOp:
-		if v.Op == token.MUL {
-			return v.X
-		}
-	case *ssa.FieldAddr, *ssa.Field, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup,
-		*ssa.Convert, *ssa.ChangeType, *ssa.MakeInterface, *ssa.TypeAssert, *ssa.Extract:
-		var operands [4]*ssa.Value
-		return *v.(ssa.Instruction).Operands(operands[:0])[0]
-	case *ssa.Call:
-		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok && (builtin.Name() == "len" || builtin.Name() == "cap") {
-			return v.Call.Args[0]
-		}
-	case *ssa.Alloc:
-		// A parameter that lives in memory is still that parameter.
-		for _, ref := range (*v.Referrers())[:min(2, len(*v.Referrers()))] {
-			if store, ok := ref.(*ssa.Store); ok && store.Addr == v {
-				if param, ok := store.Val.(*ssa.Parameter); ok {
-					return param
-				}
-			}
-		}
-	}
-	return nil
-}
-
-func (l *lowerer) subjectOfTerm(t *term) int32 {
-	for t.base != nil {
-		t = t.base
-	}
-	return l.subject(t.value)
-}
-
-func (l *lowerer) subjectsOf(values []ssa.Value) []int32 {
-	var subjects []int32
-	for _, v := range values {
-		if test, ok := v.(*ssa.BinOp); ok {
-			subjects = append(subjects, l.subject(test.X), l.subject(test.Y))
-			subjects = slices.DeleteFunc(subjects, func(s int32) bool { return s == 0 })
-		} else if s := l.subject(v); s != 0 && !l.isScalarElement(v) {
-			subjects = append(subjects, s)
-		}
-	}
-	return subjects
-}
-
-// isScalarElement reports whether v is one number out of a sequence, which tells a callee nothing of the rest.
-func (l *lowerer) isScalarElement(v ssa.Value) bool {
-	if l.sizes.shape(v.Type()).form != integer {
-		return false
-	}
-	for ; v != nil; v = owner(v) {
-		switch v.(type) {
-		case *ssa.Index, *ssa.IndexAddr:
-			return true
-		}
-	}
-	return false
-}
-
 // Assignment returns the position at which the source of a pair of a Move got its value, or none.
 func (f *Function) Assignment(move *cfa.Move, dst linear.Var) token.Pos {
 	l := f.lowerer
@@ -221,3 +147,20 @@ func (f *Function) Assignment(move *cfa.Move, dst linear.Var) token.Pos {
 
 // Origin returns the SSA value of which v is a part, or nil.
 func (f *Function) Origin(v linear.Var) ssa.Value { return f.lowerer.origins[v].value }
+
+// Text returns e as gofmt writes it, on one line and shortened to fit a message.
+func Text(e ast.Expr) string {
+	const limit = 80
+	var b strings.Builder
+	if err := printer.Fprint(&b, token.NewFileSet(), e); err != nil {
+		return types.ExprString(e)
+	}
+	var text []rune
+	for line := range strings.Lines(b.String()) {
+		text = append(text, []rune(strings.TrimSpace(line))...)
+	}
+	if len(text) > limit {
+		text = append(text[:limit-1], '…')
+	}
+	return string(text)
+}

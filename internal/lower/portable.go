@@ -3,6 +3,7 @@ package lower
 import (
 	"go/ast"
 	"go/constant"
+	"go/token"
 	"go/types"
 	"strings"
 
@@ -51,6 +52,9 @@ func (p *Package) findSymbols(fn *ssa.Function) *symbols {
 		return s
 	}
 	ast.Inspect(fn.Syntax(), func(n ast.Node) bool {
+		if decl, ok := n.(*ast.GenDecl); ok && decl.Tok == token.CONST {
+			return false
+		}
 		e, ok := n.(ast.Expr)
 		if !ok || p.Info.Types[e].Value == nil {
 			return true

@@ -244,7 +244,7 @@ func (l *lowerer) partOf(v ssa.Value, p cfa.Part) linear.Expr { return l.part(l.
 
 func (l *lowerer) newVar(t *term, p cfa.Part, source cfa.Source) linear.Var {
 	v := l.sizes.variable(l.shapeOf(t), p)
-	v.Source, v.Subject = source, l.subjectOfTerm(t)
+	v.Source, v.Subject, v.Public = source, l.subjectOfTerm(t), l.Public && source != cfa.Computed && isPublic(t)
 	l.origins = append(l.origins, t)
 	return l.AddVar(v)
 }

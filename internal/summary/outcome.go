@@ -3,6 +3,7 @@ package summary
 import (
 	"slices"
 
+	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/contract"
@@ -32,7 +33,8 @@ func (s *summarizer) findOutcomes() {
 			}
 			for _, c := range constants(result.Src, sources) {
 				isLen := v.Part == cfa.Len
-				if isLen && c.Sign() == 0 || !isLen && (c == all.Lo() || c == all.Hi() || c == num.Of(-1)) {
+				// An empty result from a method mostly reflects a state that its callers know.
+				if isLen && c.Sign() == 0 && s.fn.SSA.Signature.Recv() == nil || !isLen && (c == all.Lo() || c == all.Hi() || c == num.Of(-1)) {
 					s.addOutcome(s.inv.After(e), result.Dst, c)
 				}
 			}
@@ -77,6 +79,12 @@ func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int
 	}
 	if st.IsBottom() || len(s.Outcomes) == maxOutcomes {
 		return
+	}
+	// A result that only passes on an empty or nil argument is the callee's defence, and no evidence.
+	for i, slot := range s.Slots {
+		if !slot.Result && slot.Part != cfa.Value && st.Range(s.fn.Interface[i]) == (interval.Interval{}) && value.Sign() == 0 {
+			return
+		}
 	}
 	outcome := cfa.Outcome{Gives: value.String()}
 	if s.fn.Vars[result].Part == cfa.Len {

@@ -8,38 +8,34 @@ import (
 	"github.com/rangevet/rangevet/internal/linear"
 )
 
-// convincing judges a lead by its causes alone.
-func (s *search) convincing(l *lead) bool {
-	has := func(kind CauseKind) bool {
-		return slices.ContainsFunc(l.causes, func(c Cause) bool { return c.Kind == kind })
-	}
-	switch {
-	case len(l.causes) == 0:
-		return false
-	case l.byLen:
-		// Slicing past the length is the way to grow a slice, unless a guard tried to rule it out.
-		return has(Boundary) || has(Returned)
-	}
-	return true
+// A source is an operation that takes a value from outside the automaton.
+type source struct {
+	op cfa.Op
+	v  linear.Var
 }
 
-// A test is a guard that a run passed, with the operation that produced a value in it.
-type test struct {
-	guard  *cfa.Assume
-	source cfa.Op
-	v      linear.Var
+// A history tells what a run's guards and its bad value depend on.
+type history struct {
+	*Witness
+	// tested holds the sources of all the guards, and testedSince those of the guards after the earliest cause.
+	tested, testedSince []source
+	// supplies holds the sources of the variables that the lead went through.
+	supplies []source
+	calls    []*cfa.Call
 }
 
-// tests lists what the guards of a run depend on.
-func (s *search) tests(w *Witness) (tests []test, calls []*cfa.Call) {
-	// origin follows each variable back to the nearest operation that is no plain computation.
-	origin := map[linear.Var][]test{}
-	for _, e := range w.Edges {
+// maxSources limits the sources that are remembered for one value.
+const maxSources = 6
+
+func (s *search) history(w *Witness) *history {
+	h := &history{Witness: w}
+	origin := map[linear.Var][]source{}
+	for n, e := range w.Edges {
 		for _, op := range e.Ops {
-			if cfa.CheckOf(op) == s.check && e == w.Edges[len(w.Edges)-1] {
+			if cfa.CheckOf(op) == s.check && n == len(w.Edges)-1 {
 				break
 			}
-			var used []test
+			var used []source
 			op.Uses(func(e *linear.Expr) {
 				for _, t := range e.Terms() {
 					used = append(used, origin[t.Var]...)
@@ -47,110 +43,139 @@ func (s *search) tests(w *Witness) (tests []test, calls []*cfa.Call) {
 			})
 			switch op := op.(type) {
 			case *cfa.Assume:
-				for _, t := range used {
-					if t.guard = op; op.Guard.IsValid() {
-						tests = append(tests, t)
+				if op.Guard.IsValid() {
+					if h.tested = append(h.tested, used...); n >= len(w.Edges)-s.proved.length {
+						h.testedSince = append(h.testedSince, used...)
 					}
 				}
 			case *cfa.Assign, *cfa.Test:
-				op.Defs(func(v linear.Var) { origin[v] = used[:min(len(used), 4)] })
+				op.Defs(func(v linear.Var) { origin[v] = used[:min(len(used), maxSources)] })
 			case *cfa.Move:
 				for _, p := range op.Pairs {
-					if origin[p.Dst] = nil; p.Src.Len() == 1 {
-						origin[p.Dst] = origin[p.Src.Terms()[0].Var]
+					var from []source
+					if p.Src.Len() > 0 {
+						from = origin[p.Src.Terms()[0].Var]
 					}
+					origin[p.Dst] = from
 				}
 			default:
 				if call, ok := op.(*cfa.Call); ok {
-					calls = append(calls, call)
+					h.calls = append(h.calls, call)
 				}
-				op.Defs(func(v linear.Var) { origin[v] = []test{{source: op, v: v}} })
+				op.Defs(func(v linear.Var) { origin[v] = []source{{op, v}} })
 			}
 		}
 	}
-	return tests, calls
+	for _, v := range s.proved.involved {
+		h.supplies = append(h.supplies, origin[v]...)
+	}
+	return h
 }
 
-// doubt returns a reason to think that the code rules out the run in a way that the automaton does not show, or "".
-func (s *search) doubt(w *Witness) string {
+// believable reports whether nothing suggests that the code rules out a run in a way that its automaton does not show.
+func (s *search) believable(w *Witness) bool {
+	h := s.history(w)
+	return !s.askedElsewhere(h) &&
+		!slices.ContainsFunc(w.Causes, func(c Cause) bool { return s.contentsKnown(h, c) || s.skipsLoop(w, c) }) &&
+		(s.isPlain(&s.proved) || s.isPublic(h))
+}
+
+func (h *history) isCause(op cfa.Op) bool {
+	return slices.ContainsFunc(h.Causes, func(c Cause) bool { return c.At.Op() == op })
+}
+
+// isPublic reports whether any caller of the package can bring about the run from its earliest
+// cause on. Private values are often tied together by rules that no one function shows.
+func (s *search) isPublic(h *history) bool {
+	return s.a.Public && !slices.ContainsFunc(slices.Concat(h.supplies, h.testedSince), func(from source) bool {
+		call, ok := from.op.(*cfa.Call)
+		return !s.a.Vars[from.v].Public && !(ok && (call.Library || h.isCause(call)))
+	})
+}
+
+// askedElsewhere reports whether a guard or an assertion hands the same values to a function that may have checked them.
+func (s *search) askedElsewhere(h *history) bool {
 	var subjects []int32
-	var causes []cfa.Op
 	for _, v := range s.proved.involved {
 		subjects = append(subjects, s.a.Vars[v].Subject)
 	}
-	for _, c := range w.Causes {
-		causes = append(causes, c.At.Op())
+	for _, c := range h.Causes {
 		if call, ok := c.At.Op().(*cfa.Call); ok && len(call.Subjects) > 0 {
 			subjects = append(subjects, call.Subjects[0])
 		}
 	}
 	concerns := func(call *cfa.Call) bool {
-		return !slices.Contains(causes, cfa.Op(call)) && slices.ContainsFunc(call.Subjects, func(s int32) bool { return slices.Contains(subjects, s) })
+		return !call.Library && !h.isCause(call) && overlap(call.Subjects, subjects)
 	}
-	tests, calls := s.tests(w)
-	for _, t := range tests {
-		if call, ok := t.source.(*cfa.Call); ok && !call.Library && concerns(call) {
-			return "a guard asks a function about the same value"
-		}
-	}
-	if slices.ContainsFunc(calls, func(call *cfa.Call) bool { return call.Asserts && concerns(call) }) {
-		return "an assertion is given the same value"
-	}
-	for _, c := range w.Causes {
-		if call, ok := c.At.Op().(*cfa.Call); ok && c.Kind == Returned && call.Library && len(call.Subjects) > 0 {
-			if slices.ContainsFunc(tests, func(t test) bool { return t.source != call && s.showsContents(w, t, call) }) {
-				return "a guard has looked into the text that is searched"
-			}
-		}
-	}
-	if slices.ContainsFunc(w.Causes, func(c Cause) bool { return s.skipsLoop(w, c) }) {
-		return "a loop that sets the value runs over nothing"
-	}
-	return ""
+	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool { return call.Asserts && concerns(call) }) ||
+		slices.ContainsFunc(h.tested, func(from source) bool {
+			call, ok := from.op.(*cfa.Call)
+			return ok && concerns(call)
+		})
 }
 
-// showsContents reports whether a test may have found what a library call then looks for.
-func (s *search) showsContents(w *Witness, t test, call *cfa.Call) bool {
-	subject := call.Subjects[0]
+func overlap(a, b []int32) bool {
+	return slices.ContainsFunc(a, func(subject int32) bool { return slices.Contains(b, subject) })
+}
+
+// contentsKnown reports whether c is an edge result of a search, and a guard has found something in the same text that may exclude it.
+func (s *search) contentsKnown(h *history, c Cause) bool {
+	call, ok := c.At.Op().(*cfa.Call)
+	if !ok || c.Kind != Returned || len(call.Subjects) == 0 {
+		return false
+	}
+	// That a needle is missing needs no more than that it was not seen. Where it stands depends on everything that was.
 	related := func(text string) bool {
-		return text == "" || call.Needle == "" || strings.Contains(text, call.Needle) || strings.ContainsAny(text, call.Needle)
+		return text == "" || call.Needle == "" || !c.Outcome.Absent || strings.ContainsAny(text, call.Needle)
 	}
-	switch source := t.source.(type) {
-	case *cfa.Match:
-		return s.a.Vars[t.v].Subject == subject && w.Value(t.v).Sign() > 0 && related(source.Text)
-	case *cfa.Call:
-		found := w.Value(t.v).Sign() > 0 || w.Value(t.v).Sign() == 0 && s.a.Vars[t.v].Type.Bits != 0 || s.a.Vars[t.v].Part == cfa.NonNil
-		return slices.ContainsFunc(source.Subjects, func(other int32) bool { return slices.Contains(call.Subjects, other) }) && found && related(source.Needle)
-	case *cfa.Read:
-		return s.a.Vars[t.v].Subject == subject && source.Column == cfa.Value && w.Value(t.v).Sign() > 0 && related(string(rune(w.Value(t.v).Low())))
-	}
-	return false
+	return slices.ContainsFunc(h.tested, func(from source) bool {
+		v, value := &s.a.Vars[from.v], h.Value(from.v)
+		switch op := from.op.(type) {
+		case *cfa.Match:
+			return slices.Contains(call.Subjects, v.Subject) && value.Sign() > 0 && related(op.Text)
+		case *cfa.Read:
+			return slices.Contains(call.Subjects, v.Subject) && op.Column == cfa.Value && value.Sign() > 0 && related(string(rune(value.Low())))
+		case *cfa.Call:
+			found := value.Sign() > 0 || value.Sign() == 0 && v.Part != cfa.Len && (v.Type.Bits != 0 || v.Part == cfa.NonNil)
+			return op != call && op.Library && overlap(op.Subjects, call.Subjects) && found && related(op.Needle)
+		}
+		return false
+	})
 }
 
 // skipsLoop reports whether c is the start of a loop that the run leaves at once.
 // Every loop admits an empty range, which is no more evidence than an unguarded s[0] has.
 func (s *search) skipsLoop(w *Witness, c Cause) bool {
-	head := int(c.At.Edge.To)
+	order, head := s.inv.Order, int(c.At.Edge.To)
 	if c.Kind != Assigned {
 		return false
 	}
-	// A range over an integer tests for an empty one before it enters the loop.
-	if assume, ok := c.At.Edge.Ops[0].(*cfa.Assume); ok && assume.Implicit && !s.inv.Order.IsHead(head) {
-		return true
+	if !order.IsHead(head) {
+		// A range over an integer tests for an empty one before it enters the loop.
+		guard := guardOn(c.At.Edge)
+		return guard != nil && guard.Implicit
 	}
-	if !s.inv.Order.IsHead(head) || s.inv.Order.InLoop(int(c.At.Edge.From), head) || s.inv.Order.InLoop(int(w.Edges[len(w.Edges)-1].From), head) {
+	if order.InLoop(int(c.At.Edge.From), head) || order.InLoop(int(w.Edges[len(w.Edges)-1].From), head) {
 		return false
 	}
-	inside := 0
+	guards := 0
 	for _, e := range slices.Backward(w.Edges) {
 		if e == c.At.Edge {
 			break
 		}
-		if len(e.Ops) > 0 && s.inv.Order.InLoop(int(e.From), head) {
-			if assume, ok := e.Ops[0].(*cfa.Assume); ok && assume.Guard.IsValid() {
-				inside++
-			}
+		if order.InLoop(int(e.From), head) && guardOn(e) != nil {
+			guards++
 		}
 	}
-	return inside <= 1
+	return guards <= 1
+}
+
+// guardOn returns the user's condition under which e is taken, or nil.
+func guardOn(e *cfa.Edge) *cfa.Assume {
+	if len(e.Ops) > 0 {
+		if assume, ok := e.Ops[0].(*cfa.Assume); ok && assume.Guard.IsValid() {
+			return assume
+		}
+	}
+	return nil
 }

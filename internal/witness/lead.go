@@ -13,6 +13,8 @@ type Cause struct {
 	At   cfa.Point
 	// Cond is the guard, or the equation that an assignment or operation makes true.
 	Cond linear.Cond
+	// Weak marks a Boundary that counts only for values from outside the package.
+	Weak bool
 	// Outcome is the callee's, for a Returned cause.
 	Outcome *cfa.Outcome
 }
@@ -48,9 +50,12 @@ type lead struct {
 	flags [maxFlags]flag
 	// involved lists the variables that the goal has had.
 	involved []linear.Var
-	// guards counts the user's guards that the path has passed.
-	guards int
-	byLen  bool
+	// passed lists the user's guards on the path, of which passedAtCause come after the earliest cause.
+	passed        []cfa.Point
+	passedAtCause int
+	// edges counts the edges of the path, of which length lead from the earliest cause to the check.
+	edges, length int
+	byLen         bool
 }
 
 type flag struct {
@@ -85,6 +90,11 @@ func (l lead) with(goal linear.Expr) lead {
 func (l lead) because(c Cause) lead {
 	if l.causes = append(slices.Clip(l.causes), c); c.Kind != Forced && c.Kind != Assigned {
 		l.chosen++
+	}
+	l.passedAtCause, l.length = len(l.passed), l.edges+1
+	if c.Kind == Assigned && guardOn(c.At.Edge) != nil {
+		l.passed = append(slices.Clip(l.passed), cfa.Point{Edge: c.At.Edge})
+		l.passedAtCause++
 	}
 	return l
 }
@@ -158,6 +168,7 @@ func (s *search) followInto(at cfa.Point, l lead) bool {
 	}
 	return slices.ContainsFunc(s.predecessors(loc), func(e *cfa.Edge) bool {
 		next := l
+		next.edges++
 		if s.inv.Order.InLoop(int(e.From), int(loc)) {
 			next.laps++
 		}
@@ -193,7 +204,7 @@ func (s *search) pass(at cfa.Point, pins []linear.Cond) bool {
 
 // conclude handles a lead whose goal holds at a point.
 func (s *search) conclude(at cfa.Point, l lead) bool {
-	if !s.convincing(&l) {
+	if !s.isEvidence(&l) {
 		return false
 	}
 	if s.path == nil {

@@ -18,7 +18,7 @@ func (s *search) options(at cfa.Point, l *lead) (options []option, unchanged boo
 	case *cfa.Assume:
 		if op.Guard.IsValid() {
 			options = s.byGuard(at, *l, op.Cond)
-			l.guards++
+			l.passed = append(slices.Clip(l.passed), at)
 		} else {
 			options = byFact(*l, op.Cond)
 		}
@@ -108,43 +108,60 @@ func (s *search) byGuard(at cfa.Point, l lead, guard linear.Cond) (options []opt
 	if guard.Expr.Mask()&l.goal.Expr.Mask() == 0 || s.onlyCounts(at, &l) {
 		return nil
 	}
-	sides := []linear.Cond{guard}
-	if guard.Rel == linear.NE {
-		sides = []linear.Cond{{Expr: guard.Expr.Plus(1)}, {Expr: guard.Expr.Neg().Plus(1)}}
+	side, ok := s.asBound(at, guard)
+	if !ok {
+		return nil
 	}
-	for _, side := range sides {
-		for _, t := range side.Expr.Terms() {
-			k := l.goal.Expr.Coef(t.Var)
-			next := l.with(substitute(l.goal.Expr, t.Var, side.Expr))
-			if k == 0 || next.goal.Expr.Len() > max(l.goal.Expr.Len(), 2)+1 {
-				continue
-			}
-			edge := linear.Cond{Expr: side.Expr, Rel: linear.EQ}
-			if side.Rel == linear.EQ || l.goal.Rel == linear.LE && k*int64(t.Coef) > 0 || s.allowsOneValue(side) {
-				options = appendNew(options, option{next.because(Cause{Kind: Forced, At: at, Cond: guard}), []linear.Cond{side}})
-			} else {
-				options = appendNew(options, option{next.because(Cause{Kind: Boundary, At: at, Cond: guard}), []linear.Cond{edge}})
-			}
+	for _, t := range side.Expr.Terms() {
+		k := l.goal.Expr.Coef(t.Var)
+		next := l.with(substitute(l.goal.Expr, t.Var, side.Expr))
+		switch {
+		case k == 0 || next.goal.Expr.Len() > max(l.goal.Expr.Len(), 2)+1:
+		case side.Rel == linear.EQ || l.goal.Rel == linear.LE && k*int64(t.Coef) > 0 || side.Expr.Range(s.a.RangeOf).Lo().Sign() == 0:
+			options = appendNew(options, option{lead: next.because(Cause{Kind: Forced, At: at, Cond: side})})
+		case s.a.Vars[t.Var].Source == cfa.Result && side.Expr.Len() == 1 && s.a.Vars[t.Var].Part == cfa.Value:
+			// Which results a call really has is for its outcomes to say.
+		case at.Index > 0 && guardOn(at.Edge) != nil && isAssume(at.Op()) && next.goal.Expr != linear.Expr{}:
+			// A test for nil stands in for one of the length only where a single element is needed.
+		default:
+			cause := Cause{Kind: Boundary, At: at, Cond: side, Weak: s.isWeak(at, side)}
+			options = appendNew(options, option{next.because(cause), []linear.Cond{{Expr: side.Expr, Rel: linear.EQ}}})
 		}
 	}
-	// A guard that picks out the shortest lengths, just before the check, lets the empty one through.
-	if v, ok := guard.Expr.Shifted(); ok && guard.Rel == linear.LE && l.guards == 0 && s.a.Vars[v].Part == cfa.Len && num.Of(-4).Less(guard.Expr.Const) {
-		empty := l.with(l.goal.Expr.Replace(v, linear.Expr{})).because(Cause{Kind: Boundary, At: at, Cond: guard})
+	// A guard that picks out the shortest lengths lets the empty one through to the rest of its condition.
+	if v, ok := side.Expr.Shifted(); ok && side.Rel == linear.LE && l.edges == 1 && s.inCondition && s.a.Vars[v].Part == cfa.Len && num.Of(-4).Less(side.Expr.Const) {
+		empty := l.with(l.goal.Expr.Replace(v, linear.Expr{})).because(Cause{Kind: Boundary, At: at, Cond: side, Weak: true})
 		options = appendNew(options, option{empty, []linear.Cond{linear.Eq(linear.Of(v), linear.Expr{})}})
 	}
 	return options
 }
 
-func (s *search) allowsOneValue(c linear.Cond) bool {
-	return c.Expr.Range(s.a.RangeOf).Lo().Sign() == 0
+func isAssume(op cfa.Op) bool {
+	_, ok := op.(*cfa.Assume)
+	return ok
+}
+
+// asBound returns a guard as an equation or as the tightest inequality. A disequality bounds
+// only what cannot be less; that it admits values on both its sides is no evidence for either.
+func (s *search) asBound(at cfa.Point, guard linear.Cond) (linear.Cond, bool) {
+	if guard.Rel == linear.NE {
+		guard = guard.Normal()
+		return linear.Cond{Expr: guard.Expr.Neg().Plus(1)}, guard.Expr.Len() == 1 && guard.Expr.Range(s.a.RangeOf).Lo().Sign() == 0
+	}
+	if guard.Rel == linear.LE && isAssume(at.Op()) {
+		st := s.inv.At(at.Edge.From)
+		if last := st.Class(guard.Expr).Tighten(interval.AtMost(num.Int{})).Hi(); !last.IsInf() {
+			guard.Expr = guard.Expr.Offset(last.Neg())
+		}
+	}
+	return guard, true
 }
 
 // onlyCounts reports whether a guard ends a loop in which the goal does not change. Such
 // a guard admits an empty range as every loop does, and says nothing about the check.
 func (s *search) onlyCounts(at cfa.Point, l *lead) bool {
-	order := s.inv.Order
-	head := order.Innermost(int(at.Edge.From))
-	if head < 0 || !slices.ContainsFunc(s.a.Locs[at.Edge.From].Out, func(e *cfa.Edge) bool { return !order.InLoop(int(e.To), head) }) {
+	head := s.endsLoop(at.Edge.From)
+	if head < 0 {
 		assume, ok := at.Op().(*cfa.Assume)
 		return ok && assume.Implicit && l.goal.Expr.Len() == 1 && len(l.causes) == 0
 	}
@@ -264,6 +281,9 @@ func (s *search) byCall(at cfa.Point, l *lead, op *cfa.Call) (options []option) 
 	}
 	for i := range op.Outcomes {
 		o := &op.Outcomes[i]
+		if o.Gives == "0" && !op.Library && s.check.Kind != cfa.Divide {
+			continue // A count of zero comes with an empty range, which is no evidence.
+		}
 		next := *l
 		for _, c := range o.Conds {
 			for _, t := range c.Expr.Terms() {

@@ -41,6 +41,8 @@ type search struct {
 	// check is nil when any run along the path will do.
 	check *cfa.Check
 	avoid func(*cfa.Edge) bool
+	// inCondition says that the check is part of the condition of a branch.
+	inCondition bool
 	// path is nil when the search only asks whether there is a lead.
 	path *path
 
@@ -80,7 +82,11 @@ func Reaches(inv *invariant.Result, loc cfa.Loc, avoid func(*cfa.Edge) bool) boo
 }
 
 func newSearch(inv *invariant.Result, at cfa.Point, p *path) *search {
-	return &search{a: inv.Automaton, inv: inv, check: cfa.CheckOf(at.Op()), path: p, visits: map[visit]int{}}
+	s := &search{a: inv.Automaton, inv: inv, check: cfa.CheckOf(at.Op()), path: p, visits: map[visit]int{}}
+	s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
+		return guardOn(e) != nil && guardOn(e).Guard <= s.check.Pos
+	})
+	return s
 }
 
 func first(inv *invariant.Result, at cfa.Point, run func(*search, goal) bool) *Witness {
@@ -221,7 +227,7 @@ func (s *search) finish() bool {
 		return false
 	}
 	w := &Witness{Trace: trace, Causes: s.proved.causes}
-	if len(w.Causes) > 0 && s.doubt(w) != "" {
+	if len(w.Causes) > 0 && !s.believable(w) {
 		return false
 	}
 	s.found = w

@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"math/bits"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -62,6 +63,9 @@ func suspiciousOperation(v *ssa.BinOp, t integer) bool {
 	default:
 		return false
 	}
+	if !t.signed && (isScrambler(v.X, t) || isScrambler(v.Y, t)) {
+		return false
+	}
 	return !isModular(v) && !isTestedAfterwards(v) && !isAllOnes(v) && (t.signed || !isFolded(v))
 }
 
@@ -73,6 +77,16 @@ func nearLimit(v ssa.Value) bool {
 	}
 	phi, ok := v.(*ssa.Phi)
 	return huge(v) || ok && slices.ContainsFunc(phi.Edges, huge)
+}
+
+// isScrambler reports whether v is a constant of a hash or a modular inverse: odd, and with bits all over its word.
+func isScrambler(v ssa.Value, t integer) bool {
+	c, ok := v.(*ssa.Const)
+	if !ok || c.Value == nil || t.bits < 32 {
+		return false
+	}
+	n := c.Uint64()
+	return n%2 == 1 && int64(bits.Len64(n)) > t.bits*3/4 && bits.OnesCount64(n) < bits.Len64(n)
 }
 
 func users(v ssa.Value) []ssa.Instruction {

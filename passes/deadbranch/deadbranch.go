@@ -102,11 +102,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 		}
 	}
 	for _, c := range candidates {
-		found := describe(ctx, portable, c)
-		if c.partial {
-			found.Level = level.Possible
-		}
-		findings = append(findings, found)
+		findings = append(findings, describe(ctx, portable, c))
 	}
 	return findings
 }

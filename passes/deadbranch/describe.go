@@ -10,7 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
-	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/level"
 	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
@@ -19,7 +19,7 @@ import (
 )
 
 func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
-	found := finding.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: level.Certain}
+	found := finding.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(v, c)}
 	b := v.branches[c.leaf]
 	subject := finding.Text(c.expr)
 	if ctx.SwitchTag(c.expr) != nil {
@@ -40,6 +40,25 @@ func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
 		found.Message += ": " + reason
 	}
 	return found
+}
+
+// levelOf tells a condition that cannot be what its author meant from one that may be a harmless precaution.
+func levelOf(v *view, c candidate) level.Level {
+	_, isCase := c.parents[0].(*ast.CaseClause)
+	outer, isElse := c.parents[1].(*ast.IfStmt)
+	switch {
+	case c.partial:
+		return level.Possible
+	case !c.holds && (isCase || isElse && outer.Else == c.parents[0]):
+		return level.Certain
+	}
+	if _, isLoop := c.parents[0].(*ast.ForStmt); isLoop {
+		return level.Certain
+	}
+	if earlier, _, ok := settledBy(v, v.branches[c.leaf]); ok && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End() {
+		return level.Certain
+	}
+	return level.Likely
 }
 
 // settledBy returns the nearest test of the same variables that every path to b passes, and its outcome.
@@ -68,39 +87,38 @@ func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool)
 	return earlier, false, false
 }
 
-// operandReason says what values the compared variable can have.
+// operandReason says what values the compared operand can have, if the other is a constant.
 func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
-	cond, st := guard(b.True), v.inv.At(b.True.From)
-	if cond.Expr.Len() != 1 {
-		return ""
-	}
-	variable := cond.Expr.Terms()[0].Var
-	name, values := v.Namer(variable), st.Range(variable)
 	test := b.If.Cond.(*ssa.BinOp)
-	operand := test.X
-	if _, fixed := operand.(*ssa.Const); fixed {
-		operand = test.Y
+	sides := [2]ast.Expr{ctx.SwitchTag(b.Expr)}
+	if comparison, ok := ast.Unparen(b.Expr).(*ast.BinaryExpr); ok && sides[0] == nil {
+		sides = [2]ast.Expr{comparison.X, comparison.Y}
 	}
-	if comparison, ok := b.Expr.(*ast.BinaryExpr); ok && operand == v.Origin(variable) && ctx.SwitchTag(b.Expr) == nil {
-		if name = finding.Text(comparison.X); operand != test.X {
-			name = finding.Text(comparison.Y)
-		}
-	}
-	declared := v.Vars[variable]
-	switch {
-	case name == "":
+	syntax, operand, value := sides[0], test.X, b.X
+	if b.X.IsConst() && ctx.Info.Types[syntax].Value != nil {
+		syntax, operand, value = sides[1], test.Y, b.Y
+	} else if !b.Y.IsConst() {
 		return ""
-	case declared.Part == cfa.Value && values == interval.OfType(declared.Type) && operand == v.Origin(variable):
-		reason := fmt.Sprintf("%s is a %s", name, ctx.TypeName(operand.Type()))
-		if difference, ok := operand.(*ssa.BinOp); ok && difference.Op == token.SUB && typeset.Is(operand.Type().Underlying(), types.IsUnsigned) {
-			if e, ok := finding.Innermost[*ast.BinaryExpr](ctx, difference.Pos()); ok && e.OpPos == difference.Pos() {
-				return fmt.Sprintf("%s, so %s wraps around instead", reason, finding.Text(e))
-			}
+	}
+	if syntax == nil || !typeset.Is(operand.Type().Underlying(), types.IsInteger) {
+		return ""
+	}
+	st := v.inv.At(b.True.From)
+	name, values := finding.Text(syntax), st.Bounds(value)
+	unsigned := typeset.Is(operand.Type().Underlying(), types.IsUnsigned)
+	switch whole := interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(operand.Type())), Signed: !unsigned}); {
+	case whole.Leq(values):
+		reason := fmt.Sprintf("%s has type %s", name, ctx.TypeName(operand.Type()))
+		if e, ok := finding.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
+			return fmt.Sprintf("%s, so %s wraps around instead", reason, finding.Text(e))
 		}
-		return fmt.Sprintf("%s, from %v to %v", reason, values.Lo(), values.Hi())
+		if unsigned && values.Hi().BitLen() > 16 && b.Y.Const.Sign() == 0 {
+			return reason + ", which is never negative"
+		}
+		return fmt.Sprintf("%s, from %v to %v", reason, whole.Lo(), whole.Hi())
 	case values.IsPoint():
 		return fmt.Sprintf("%s is always %v here", name, values.Lo())
-	case values.Hi().BitLen() > 32 && values.Hi().Sign() > 0:
+	case values.Hi().Sign() > 0 && values.Hi().BitLen() > 32:
 		return fmt.Sprintf("%s is at least %v here", name, values.Lo())
 	case values.Lo().Abs().BitLen() > 32:
 		return fmt.Sprintf("%s is at most %v here", name, values.Hi())

@@ -35,7 +35,7 @@ func isIdiom(v *view, c candidate) bool {
 	if c.partial {
 		return false
 	}
-	if onlyFails(v.Automaton, deadStart(v, c, dead)) {
+	if v.OnlyFails(deadStart(v, c, dead)) {
 		return true
 	}
 	if !c.holds {
@@ -72,24 +72,6 @@ func deadStart(v *view, c candidate, dead *cfa.Edge) cfa.Loc {
 		}
 	}
 	return loc
-}
-
-// onlyFails reports whether every way on from loc soon panics, exits or fails a test.
-func onlyFails(a *cfa.Automaton, loc cfa.Loc) bool {
-	fuel := 32
-	var fails func(loc cfa.Loc) bool
-	fails = func(loc cfa.Loc) bool {
-		if fuel--; loc == cfa.Exit || fuel < 0 {
-			return false
-		}
-		return !slices.ContainsFunc(a.Locs[loc].Out, func(e *cfa.Edge) bool { return !slices.ContainsFunc(e.Ops, stops) && !fails(e.To) })
-	}
-	return fails(loc)
-}
-
-func stops(op cfa.Op) bool {
-	call, ok := op.(*cfa.Call)
-	return ok && (call.Fatal || slices.Contains(call.Ensures, linear.Clause{Then: linear.False()}))
 }
 
 // settledByType reports whether the operands' types alone decide a branch.

@@ -31,6 +31,10 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 		if check.Kind != cfa.Overflow || f.Invariants.Checks[id].Verdict <= invariant.Safe {
 			continue
 		}
+		// Undoing a wrap that was just detected wraps again.
+		if f.Lowered.OnlyFails(f.Point(id).Edge.From) {
+			continue
+		}
 		var found *finding.Finding
 		switch instr := f.Lowered.Sites[id].Instr.(type) {
 		case *ssa.BinOp:
@@ -40,7 +44,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 				found = wraps(ctx, f, id)
 			}
 		case *ssa.Convert:
-			if found = narrowerThanParsed(ctx, f, id, instr); found == nil && !takesEitherSign(f, id) {
+			if found = narrowerThanParsed(ctx, f, id, instr); found == nil && !takesEitherSign(f, id) && !isOnePiece(f, id) {
 				found = wraps(ctx, f, id)
 			}
 		}
@@ -109,10 +113,26 @@ func narrowerThanParsed(ctx *finding.Context, f *engine.Function, id int, conver
 	return &found
 }
 
-// takesEitherSign reports whether a conversion's operand is held between the signed minimum and the unsigned maximum of its width.
+// takesEitherSign reports whether a conversion is meant to keep the bits and not the sign: its operand is held
+// between the signed minimum and the unsigned maximum of its width, or always has the other sign and fits.
 func takesEitherSign(f *engine.Function, id int) bool {
 	at := f.Point(id)
 	op, before := at.Op().(*cfa.Assign), f.Invariants.Before(at)
 	bits := f.Lowered.Vars[op.Dst].Type.Bits
-	return before.Exact(op) == interval.New(num.Type{Bits: bits, Signed: true}.Min(), num.Type{Bits: bits}.Max())
+	signed, unsigned, exact := num.Type{Bits: bits, Signed: true}, num.Type{Bits: bits}, before.Exact(op)
+	return exact == interval.New(signed.Min(), unsigned.Max()) ||
+		exact.Leq(interval.New(signed.Min(), num.Of(-1))) || exact.Leq(interval.New(signed.Max().Plus(1), unsigned.Max()))
+}
+
+// isOnePiece reports whether the operand of a conversion is also shifted right, to take its other bytes.
+func isOnePiece(f *engine.Function, id int) bool {
+	whole := f.Point(id).Op().(*cfa.Assign).X
+	for _, b := range f.SSA.Blocks {
+		for _, instr := range b.Instrs {
+			if shift, ok := instr.(*ssa.BinOp); ok && shift.Op == token.SHR && f.Lowered.ValueName(shift.X) == whole.Format(f.Lowered.Name) {
+				return true
+			}
+		}
+	}
+	return false
 }

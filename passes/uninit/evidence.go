@@ -101,7 +101,7 @@ func (c *checker) misused(h *history, a *access) *finding.Finding {
 	r := use(c.Info, a)
 	panics := r == divisor && typeset.Is(typeset.Core(h.typ), types.IsInteger) || r == mapWrite || r == called || r == followed
 	switch {
-	case r == harmless:
+	case r == harmless || r == followed && isDeliberateCrash(a):
 		return nil
 	case panics:
 	case h.isZeroOnPurpose() || h.accumulates() || c.InTest(a.expr.Pos()) && len(h.writes) > 0:
@@ -121,6 +121,13 @@ func (c *checker) misused(h *history, a *access) *finding.Finding {
 	}
 	found.Message = fmt.Sprintf("%s, and %s before anything sets it", found.Cause.Message, r)
 	return found
+}
+
+// isDeliberateCrash reports whether a is part of *p = 0, the traditional way to stop a program at once.
+func isDeliberateCrash(a *access) bool {
+	_, star := a.parent(0).(*ast.StarExpr)
+	stmt, ok := a.parent(1).(*ast.AssignStmt)
+	return star && ok && types.ExprString(stmt.Rhs[0]) == "0"
 }
 
 // isCarried reports whether the read a is part of an assignment back to the same variable.
@@ -231,7 +238,7 @@ func (c *checker) forgottenResult(h *history) *finding.Finding {
 		return nil
 	}
 	last, ok := body.List[len(body.List)-1].(*ast.ReturnStmt)
-	if !ok || !c.returns(last, h) || c.flow.places[last.Pos()].block == nil {
+	if !ok || !c.returns(last, h) || c.flow.places[last.Pos()].block == nil || !c.flow.isReachable(c.flow.places[last.Pos()]) {
 		return nil
 	}
 	found := c.blameShadow(h, last.Pos(), c.flow.places[last.Pos()])

@@ -83,9 +83,9 @@ func Describe(ctx *finding.Context, f *engine.Function, id int, failure *engine.
 	found.Message = subject + " " + verdict
 	switch {
 	case s.Always && when != "":
-		found.Message += " on every run, as when " + when
+		found.Message += " every time, as when " + when
 	case s.Always:
-		found.Message += " on every run"
+		found.Message += " every time"
 	case when != "":
 		found.Message += " when " + when
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/lower"
 )
 
 // A Context is a package as one analyzer sees it.
@@ -67,14 +68,7 @@ func (c *Context) InTest(pos token.Pos) bool {
 }
 
 // Text returns e as the user wrote it, shortened to fit a message.
-func Text(e ast.Expr) string {
-	const limit = 80
-	text := []rune(strings.Join(strings.Fields(types.ExprString(e)), " "))
-	if len(text) > limit {
-		text = append(text[:limit-1], '…')
-	}
-	return string(text)
-}
+func Text(e ast.Expr) string { return lower.Text(e) }
 
 // Because returns the related information for a cause at pos.
 func Because(pos token.Pos, format string, args ...any) *analysis.RelatedInformation {

@@ -1,0 +1,82 @@
+package witness
+
+import (
+	"slices"
+
+	"github.com/rangevet/rangevet/domains/congruence"
+	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/linear"
+)
+
+func (l *lead) has(kinds ...CauseKind) bool {
+	return slices.ContainsFunc(l.causes, func(c Cause) bool { return slices.Contains(kinds, c.Kind) })
+}
+
+// isEvidence reports whether the causes of a lead whose goal holds are worth a search for a run.
+func (s *search) isEvidence(l *lead) bool {
+	switch {
+	case len(l.causes) == 0:
+		return false
+	case s.check.Kind == cfa.Overflow && (l.has(Returned) || !l.has(Boundary, Forced)):
+		// A placeholder such as -1 is often converted and then never used.
+		return false
+	case l.byLen && !l.has(Boundary, Returned):
+		// Slicing past the length is the way to grow a slice, unless a guard tried to rule it out.
+		return false
+	}
+	return s.a.Public || s.isPlain(l)
+}
+
+// isPlain reports whether a lead shows a mistake whatever rules tie the function's inputs together:
+// a library's edge result, a guard that is off by one, or a cause with nothing else to decide whether the check is reached.
+func (s *search) isPlain(l *lead) bool {
+	for _, c := range l.causes {
+		call, _ := c.At.Op().(*cfa.Call)
+		switch {
+		case c.Kind == Returned && call.Library && len(l.causes) == 1:
+			return true
+		case c.Kind == Boundary && c.Weak:
+			return false
+		case c.Kind == Boundary && len(l.causes) == 1 && l.goal.Expr == linear.Expr{} && isInclusive(c.Cond):
+			return true
+		}
+	}
+	loopGuards := 0
+	for _, at := range l.passed[:l.passedAtCause] {
+		switch {
+		case slices.ContainsFunc(l.causes, func(c Cause) bool { return c.At.Edge == at.Edge && c.Kind != Assigned }):
+		case s.endsLoop(at.Edge.From) >= 0 && s.inv.Order.InLoop(int(at.Edge.To), s.endsLoop(at.Edge.From)):
+			loopGuards++
+		default:
+			return false
+		}
+	}
+	return loopGuards == 0 || len(l.causes) == 1
+}
+
+// isInclusive reports whether a guard lets its limit itself through, as x <= y and x >= 0 do.
+func isInclusive(c linear.Cond) bool { return c.Rel == linear.LE && c.Expr.Const.Sign() == 0 }
+
+// endsLoop returns the head of the loop that an edge from loc may leave, or -1.
+func (s *search) endsLoop(loc cfa.Loc) int {
+	head := s.inv.Order.Innermost(int(loc))
+	if head >= 0 && slices.ContainsFunc(s.a.Locs[loc].Out, func(e *cfa.Edge) bool { return !s.inv.Order.InLoop(int(e.To), head) }) {
+		return head
+	}
+	return -1
+}
+
+// isWeak reports whether the boundary of a guard is one that its author had no need to think about: the
+// guard asks only whether a sequence is empty or nil, or it ends a walk through one in steps of several elements.
+func (s *search) isWeak(at cfa.Point, side linear.Cond) bool {
+	terms := side.Expr.Terms()
+	if len(terms) == 1 && s.a.Vars[terms[0].Var].Part == cfa.Len {
+		return terms[0].Coef < 0 && !num.Of(1).Less(side.Expr.Const) && (side.Expr.Const.Sign() > 0 || at.Index > 0)
+	}
+	st := s.inv.At(at.Edge.From)
+	return !isInclusive(side) && slices.ContainsFunc(terms, func(t linear.Term) bool {
+		strides := !st.Range(t.Var).IsPoint() && st.Class(linear.Of(t.Var)) != congruence.Top()
+		return t.Coef > 1 || t.Coef > 0 && strides && len(terms) > 1
+	})
+}
