@@ -180,9 +180,6 @@ func CheckOf(op Op) *Check {
 type Observe struct {
 	Expr linear.Expr
 	Part Part
-	// Name is the user's expression, and Pos its position.
-	Name string
-	Pos  token.Pos
 }
 
 func (op *Assign) Uses(visit func(*linear.Expr))  { visit(&op.X); visit(&op.Y) }

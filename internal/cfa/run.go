@@ -40,6 +40,8 @@ type Trace struct {
 	Check  *Check    // the one that failed
 	Values []num.Int // of each variable, at the end
 	Edges  []*Edge   // taken, in order
+	// History holds every value that the operations of Edges set, in the order of their Defs.
+	History []num.Int
 }
 
 // Value returns the last value of v.
@@ -177,7 +179,7 @@ func (m *machine) matches(op *Match) bool {
 }
 
 func (m *machine) set(v linear.Var, value num.Int) bool {
-	m.Values[v] = value
+	m.Values[v], m.History = value, append(m.History, value)
 	return !value.IsInf() && m.a.Vars[v].Range.Contains(value)
 }
 

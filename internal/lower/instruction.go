@@ -16,12 +16,10 @@ import (
 
 // instruction lowers what instr does besides defining a value, which waits for a use.
 func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results int) {
+	if l.Observe != nil {
+		l.Observe(instr, Observer{l, at})
+	}
 	switch instr := instr.(type) {
-	case *ssa.DebugRef:
-		if l.Observe {
-			l.observe(at, instr)
-		}
-		return
 	case *ssa.IndexAddr:
 		l.checkIndex(instr, instr.X, instr.Index)
 	case *ssa.Index:
@@ -206,23 +204,4 @@ func (l *lowerer) checkOperand(instr *ssa.BinOp) {
 	case !divides && sh.form == integer && (sh.machine.Signed || sh.machine.Bits == 0):
 		l.check(cfa.Shift, instr, nonNegative(l.value(instr.Y)))
 	}
-}
-
-// observe keeps alive the value or length of the variable or field that ref mentions.
-func (l *lowerer) observe(at point, ref *ssa.DebugRef) {
-	switch ref.Expr.(type) {
-	case *ast.Ident, *ast.SelectorExpr:
-	default:
-		return
-	}
-	part := cfa.Len
-	switch form := l.sizes.shape(ref.X.Type()).form; {
-	case ref.IsAddr:
-		return
-	case form == integer:
-		part = cfa.Value
-	case form != text && form != slice:
-		return
-	}
-	l.emit(at, &cfa.Observe{Expr: l.partOf(ref.X, part), Part: part, Name: types.ExprString(ref.Expr), Pos: ref.Expr.Pos()})
 }

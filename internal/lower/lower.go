@@ -25,8 +25,8 @@ import (
 type Options struct {
 	// Contents models the elements of strings and slices as tables, which replay needs and proofs do not.
 	Contents bool
-	// Observe adds an Observe operation for each mention of an integer, string or slice variable.
-	Observe bool
+	// Observe, if set, is called before each instruction, and may put Observe operations there.
+	Observe func(ssa.Instruction, Observer)
 	// Watch chooses the arithmetic and conversions that get an Overflow check. It may be nil.
 	Watch func(ssa.Value) bool
 	// Portable, if set, gives an automaton that covers every build with these sizes:
