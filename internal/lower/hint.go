@@ -168,7 +168,10 @@ func isPublic(t *term) bool {
 			return false
 		}
 	}
-	v := t.value
+	return isPublicValue(t.value, 3)
+}
+
+func isPublicValue(v ssa.Value, depth int) bool {
 	for next := v; next != nil; next = owner(v) {
 		switch field := next.(type) {
 		case *ssa.FieldAddr:
@@ -181,6 +184,9 @@ func isPublic(t *term) bool {
 			}
 		}
 		v = next
+	}
+	if phi, ok := v.(*ssa.Phi); ok && depth > 0 {
+		return slices.ContainsFunc(phi.Edges[:min(len(phi.Edges), 3)], func(edge ssa.Value) bool { return isPublicValue(edge, depth-1) })
 	}
 	_, ok := v.(*ssa.Parameter)
 	return ok

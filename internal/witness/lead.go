@@ -15,6 +15,8 @@ type Cause struct {
 	Cond linear.Cond
 	// Weak marks a Boundary that counts only for values from outside the package.
 	Weak bool
+	// afterJoin says that other paths meet this one between the cause and the check.
+	afterJoin bool
 	// Outcome is the callee's, for a Returned cause.
 	Outcome *cfa.Outcome
 }
@@ -55,6 +57,7 @@ type lead struct {
 	passedAtCause int
 	// edges counts the edges of the path, of which length lead from the earliest cause to the check.
 	edges, length int
+	joined        bool
 	byLen         bool
 }
 
@@ -88,6 +91,7 @@ func (l lead) with(goal linear.Expr) lead {
 }
 
 func (l lead) because(c Cause) lead {
+	c.afterJoin = l.joined
 	if l.causes = append(slices.Clip(l.causes), c); c.Kind != Forced && c.Kind != Assigned {
 		l.chosen++
 	}
@@ -153,6 +157,7 @@ func (s *search) followInto(at cfa.Point, l lead) bool {
 		}
 	}
 	if in := s.a.Locs[loc].In; len(in) > 1 {
+		l.joined = true
 		// Another way here may be feasible where the first was not.
 		limit := 1
 		if s.path != nil {

@@ -121,6 +121,8 @@ func (s *search) byGuard(at cfa.Point, l lead, guard linear.Cond) (options []opt
 			options = appendNew(options, option{lead: next.because(Cause{Kind: Forced, At: at, Cond: side})})
 		case s.a.Vars[t.Var].Source == cfa.Result && side.Expr.Len() == 1 && s.a.Vars[t.Var].Part == cfa.Value:
 			// Which results a call really has is for its outcomes to say.
+		case l.laps > 0 && s.inv.Order.Innermost(int(at.Edge.From)) < 0:
+			// A loop that goes round once more than this guard allows is often ruled out by what it counts.
 		case at.Index > 0 && guardOn(at.Edge) != nil && isAssume(at.Op()) && next.goal.Expr != linear.Expr{}:
 			// A test for nil stands in for one of the length only where a single element is needed.
 		default:

@@ -36,7 +36,11 @@ func (s *search) isPlain(l *lead) bool {
 		switch {
 		case c.Kind == Returned && call.Library && len(l.causes) == 1:
 			return true
-		case c.Kind == Boundary && c.Weak:
+		case c.Kind == Returned && !call.Library && c.Outcome.Gives != "-1":
+			return false
+		case c.Kind == Forced && c.afterJoin && len(l.causes) == 1:
+			return false
+		case (c.Kind == Boundary || c.Kind == Extreme) && (c.Weak || !l.isNearMiss()):
 			return false
 		case c.Kind == Boundary && len(l.causes) == 1 && l.goal.Expr == linear.Expr{} && isInclusive(c.Cond):
 			return true
@@ -54,6 +58,9 @@ func (s *search) isPlain(l *lead) bool {
 	}
 	return loopGuards == 0 || len(l.causes) == 1
 }
+
+// isNearMiss reports whether the value that fails is within a few of one that would not.
+func (l *lead) isNearMiss() bool { return l.goal.Expr.Const.Abs().Less(num.Of(8)) }
 
 // isInclusive reports whether a guard lets its limit itself through, as x <= y and x >= 0 do.
 func isInclusive(c linear.Cond) bool { return c.Rel == linear.LE && c.Expr.Const.Sign() == 0 }

@@ -19,7 +19,7 @@ import (
 )
 
 func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
-	found := finding.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(v, c)}
+	found := finding.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(ctx, v, c)}
 	b := v.branches[c.leaf]
 	subject := finding.Text(c.expr)
 	if ctx.SwitchTag(c.expr) != nil {
@@ -43,7 +43,7 @@ func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
 }
 
 // levelOf tells a condition that cannot be what its author meant from one that may be a harmless precaution.
-func levelOf(v *view, c candidate) level.Level {
+func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
 	_, isCase := c.parents[0].(*ast.CaseClause)
 	outer, isElse := c.parents[1].(*ast.IfStmt)
 	switch {
@@ -55,8 +55,14 @@ func levelOf(v *view, c candidate) level.Level {
 	if _, isLoop := c.parents[0].(*ast.ForStmt); isLoop {
 		return level.Certain
 	}
-	if earlier, _, ok := settledBy(v, v.branches[c.leaf]); ok && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End() {
+	// A test that is repeated far from the first is rarely a slip in copying it.
+	const nearby = 20
+	switch earlier, _, ok := settledBy(v, v.branches[c.leaf]); {
+	case !ok:
+	case c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End():
 		return level.Certain
+	case ctx.Line(c.expr.Pos())-ctx.Line(earlier.Expr.Pos()) > nearby:
+		return level.Possible
 	}
 	return level.Likely
 }

@@ -281,16 +281,13 @@ func (c *checker) computedInstead(h *history, body *ast.BlockStmt) (computed *as
 		case *ast.IncDecStmt:
 			targets = []ast.Expr{n.X}
 		}
-		if len(targets) > 0 {
-			if _, counter := stack[len(stack)-1].(*ast.ForStmt); counter {
-				return true
-			}
+		if len(targets) != 1 || computed != nil {
+			return true
 		}
-		for _, target := range targets {
-			id, _ := target.(*ast.Ident)
-			if v, ok := c.Info.Uses[id].(*types.Var); ok && v.Kind() == types.LocalVar && types.Identical(v.Type(), h.typ) && computed == nil {
-				computed = id
-			}
+		_, counter := stack[len(stack)-1].(*ast.ForStmt)
+		id, _ := targets[0].(*ast.Ident)
+		if v, ok := c.Info.Uses[id].(*types.Var); ok && !counter && v.Kind() == types.LocalVar && types.Identical(v.Type(), h.typ) {
+			computed = id
 		}
 		return true
 	})

@@ -33,7 +33,13 @@ func Find(ctx *finding.Context, f *engine.Function, wanted func(cfa.CheckKind) b
 			continue
 		}
 		if failure := f.Examine(id, ctx.Level); failure != nil {
-			findings = append(findings, Describe(ctx, f, id, failure))
+			// The checks of one line mostly fail for one reason.
+			found := Describe(ctx, f, id, failure)
+			if n := len(findings); n == 0 || ctx.Line(findings[n-1].Pos) != ctx.Line(found.Pos) {
+				findings = append(findings, found)
+			} else if found.Level < findings[n-1].Level {
+				findings[n-1] = found
+			}
 			reported = site.Instr
 		}
 	}
