@@ -1,0 +1,240 @@
+// Package probe asserts claims from inside a running program.
+//
+// It imports only the runtime and reports through println, so that almost any
+// package of the standard library can import it. Goroutines race on its flags,
+// which at worst repeats a line.
+package probe
+
+import "runtime"
+
+// Each line of a report is Prefix, an event, the index of a claim and a value.
+const (
+	Prefix   = "rangevet-probe"
+	Tested   = "tested"   // a run put the claim to the test
+	Broken   = "broken"   // a run contradicted it
+	Unplaced = "unplaced" // a range panic came from no known check; the value is its line
+)
+
+// SiteFile is the file name that line directives give to each check. Its line is one more than the index of the claim.
+const SiteFile = "rangevet-site"
+
+// A Claim is what may happen at one place. Its zero value allows anything.
+type Claim struct {
+	// NoPass and NoFail forbid the outcomes of a check, or the values true and false of a condition.
+	NoPass, NoFail bool
+	// Doomed says that a run which passes the check goes on to panic.
+	Doomed bool
+
+	// The limits of the negative values, and of the others.
+	MinNegative, MaxNegative int64
+	Min, Max                 uint64
+	// Unless Modulus is 0, each value is congruent to Residue.
+	Modulus, Residue uint64
+	// Outside turns the limits into those of the values that do not occur.
+	Outside bool
+
+	tested, broken bool
+}
+
+// Claims is the table that the instrumented code refers to. Until it is set, nothing is asserted.
+var Claims []Claim
+
+type integer interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
+}
+
+// Int asserts the range of v.
+func Int[T integer](id int, v T) T {
+	observe(id, v < 0, uint64(v))
+	return v
+}
+
+// Text asserts the range of len(s).
+func Text[S ~string | ~[]byte](id int, s S) S {
+	observe(id, false, uint64(len(s)))
+	return s
+}
+
+// Slice asserts the range of len(s).
+func Slice[S ~[]E, E any](id int, s S) S {
+	observe(id, false, uint64(len(s)))
+	return s
+}
+
+// Cond asserts that a condition can have the value v.
+func Cond(id int, v bool) bool {
+	Outcome(id, v)
+	return v
+}
+
+// Passed asserts that the check which gave v can pass.
+func Passed[T any](id int, v T) T {
+	Outcome(id, true)
+	return v
+}
+
+// Operand returns v. It gives an operand a position of its own.
+func Operand[T any](v T) T { return v }
+
+// Wraps returns x op y, and asserts that it can wrap or not, as it does. A wrap counts as failing.
+func Wraps[T integer](id int, op byte, x, y T) T {
+	switch op {
+	case '+':
+		Outcome(id, x+y < x == (y < 0))
+		return x + y
+	case '-':
+		Outcome(id, x-y > x == (y < 0))
+		return x - y
+	}
+	Outcome(id, x == 0 || x*y/x == y && !(x < 0 && y < 0 && x*y < 0))
+	return x * y
+}
+
+// Outcome asserts that a check can pass, or that it can fail.
+func Outcome(id int, passed bool) {
+	c := active(id)
+	if c == nil {
+		return
+	}
+	if passed && c.Doomed {
+		run.doomed = id
+	}
+	if c.contradicted(id, passed && c.NoPass || !passed && c.NoFail) {
+		println(Prefix, Broken, id, passed)
+	}
+}
+
+func observe(id int, negative bool, bits uint64) {
+	c := active(id)
+	switch {
+	case c == nil || !c.contradicted(id, c.contains(negative, bits) == c.Outside):
+	case negative:
+		println(Prefix, Broken, id, int64(bits))
+	default:
+		println(Prefix, Broken, id, bits)
+	}
+}
+
+func active(id int) *Claim {
+	if Claims == nil || run.exhausted {
+		return nil
+	}
+	return &Claims[id]
+}
+
+func (c *Claim) contains(negative bool, bits uint64) bool {
+	if negative {
+		return c.MinNegative <= int64(bits) && int64(bits) <= c.MaxNegative && (c.Modulus == 0 || (-bits%c.Modulus+c.Residue)%c.Modulus == 0)
+	}
+	return c.Min <= bits && bits <= c.Max && (c.Modulus == 0 || bits%c.Modulus == c.Residue)
+}
+
+// contradicted notes one test of c, and reports whether it is the first that c did not stand.
+func (c *Claim) contradicted(id int, wrong bool) bool {
+	if !c.tested {
+		c.tested = true
+		println(Prefix, Tested, id, "-")
+	}
+	if !wrong || c.broken {
+		return false
+	}
+	c.broken, run.broke = true, true
+	return true
+}
+
+// Recovered takes the result of recover, and blames each panic on the stack on the check that raised it.
+func Recovered(value any) any {
+	if value == nil {
+		return nil
+	}
+	run.panicked = true
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	// Below gopanic lie the runtime's helpers, and then the code that called them.
+	var unwinding, inRuntime bool
+	var helper string
+	for more := !run.exhausted; more; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		id, atSite := frame.Line-1, hasSuffix(frame.File, SiteFile)
+		if unwinding && atSite && id == run.expected {
+			run.reproduced = true
+		}
+		switch {
+		case frame.Function == "runtime.gopanic":
+			unwinding, inRuntime, helper = true, true, ""
+		case !inRuntime:
+		case hasPrefix(frame.Function, "runtime."):
+			if helper == "" {
+				helper = frame.Function
+			}
+		default:
+			if inRuntime = false; isRangePanic(helper) && atSite {
+				Outcome(id, false)
+			} else if isRangePanic(helper) && run.source != "" && hasSuffix(frame.File, run.source) {
+				println(Prefix, Unplaced, 0, frame.Line)
+			}
+		}
+	}
+	return value
+}
+
+func isRangePanic(helper string) bool {
+	for _, prefix := range [...]string{"panicBounds", "goPanic", "panicdivide", "panicshift", "panicmakeslice", "makeslice", "makechan"} {
+		if hasPrefix(helper, "runtime."+prefix) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasPrefix(s, prefix string) bool { return len(s) >= len(prefix) && s[:len(prefix)] == prefix }
+func hasSuffix(s, suffix string) bool {
+	return len(s) >= len(suffix) && s[len(s)-len(suffix):] == suffix
+}
+
+// None stands for no claim.
+const None = -1
+
+// A Run describes one call under [Run.Do].
+type Run struct {
+	// Fuel is the number of calls of Tick after which the run is cut short.
+	Fuel int
+	// Expected is the claim whose check must panic, or None.
+	Expected int
+	// Source is the file in which each range panic must come from a known check.
+	Source string
+}
+
+type progress struct {
+	source                                 string
+	fuel, expected, doomed                 int
+	exhausted, panicked, reproduced, broke bool
+}
+
+var run = progress{expected: None}
+
+// Tick ends a run that has used up its fuel.
+func Tick() {
+	if run.fuel--; run.fuel < 0 && Claims != nil {
+		run.exhausted = true
+		panic("out of fuel")
+	}
+}
+
+// Do calls f, which may panic, and reports whether that broke a claim for the first time.
+func (r Run) Do(f func()) (broke bool) {
+	run = progress{source: r.Source, fuel: r.Fuel, expected: r.Expected, doomed: None}
+	func() {
+		defer func() { Recovered(recover()) }()
+		f()
+	}()
+	if id := run.doomed; id != None && !run.panicked && Claims[id].contradicted(id, true) {
+		println(Prefix, Broken, id, "returned")
+	}
+	if id := r.Expected; id != None && !run.exhausted && !run.reproduced {
+		println(Prefix, Broken, id, "unreproduced")
+		return true
+	}
+	return run.broke
+}
