@@ -83,7 +83,12 @@ func (f *Function) ValueName(v ssa.Value) string {
 	switch v := v.(type) {
 	case nil:
 		return ""
-	case *ssa.Parameter, *ssa.FreeVar, *ssa.Global:
+	case *ssa.Parameter:
+		// The body of a range over a function has parameters that the user never named.
+		if f.SSA.Synthetic == "" {
+			return v.Name()
+		}
+	case *ssa.FreeVar, *ssa.Global:
 		return v.Name()
 	case *ssa.Const:
 		if v.Value != nil {
