@@ -1,0 +1,166 @@
+// Package explain shows the analysis in the user's own names: what holds at a
+// line or under the cursor, why each check has its verdict, how often a loop
+// runs, and the automaton and the solver's steps behind all that.
+package explain
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/engine"
+)
+
+// A page is a text in sections.
+type page struct{ strings.Builder }
+
+// section adds a title with its indented lines, unless there are none.
+func (p *page) section(title string, lines ...string) {
+	if len(lines) > 0 {
+		fmt.Fprintf(p, "\n%s\n  %s\n", title, strings.Join(lines, "\n  "))
+	}
+}
+
+func indent(lines []string) (indented []string) {
+	for _, line := range lines {
+		indented = append(indented, "  "+line)
+	}
+	return indented
+}
+
+// Line writes what is known at a line of the file of p with the given absolute name.
+// It reports false, and writes nothing, if no function has code there.
+func Line(w io.Writer, p *engine.Package, at Target) (found bool, err error) {
+	var out page
+	err = inspect(p, at.File, func(s source) error {
+		for _, f := range s.functionsAt(at.Line) {
+			if s.hasCode(f.SSA, at.Line) {
+				found = true
+				s.explainLine(&out, f, at.Line)
+			}
+		}
+		return nil
+	})
+	if err == nil {
+		_, err = io.WriteString(w, out.String())
+	}
+	return found, err
+}
+
+// inspect calls visit with a file of p, which it locks. A panic becomes an error, so that a language server survives it.
+func inspect(p *engine.Package, file string, visit func(source) error) error {
+	p.Lock()
+	defer p.Unlock()
+	s, err := findSource(p, file)
+	if err != nil {
+		return err
+	}
+	if crash := engine.Recover(func() { err = visit(s) }); crash != nil {
+		return crash
+	}
+	return err
+}
+
+func (s source) explainLine(out *page, f *engine.Function, line int) {
+	name := s.nameOf(f)
+	if f.Err != nil {
+		out.section("In "+name, "nothing is known, as it was not analysed: "+f.Err.Error())
+		return
+	}
+	s.explainValues(out, f, line)
+	out.section("Checks", s.checksOn(f, line)...)
+	out.section("Loops", s.loopsAround(f, line)...)
+	out.section("Summary of "+name, summarize(f)...)
+}
+
+func (s source) nameOf(f *engine.Function) string { return f.SSA.RelString(s.Types) }
+
+// explainValues adds what holds as the line starts, and what it gives the variables that it assigns.
+func (s source) explainValues(out *page, f *engine.Function, line int) {
+	title, first, pos := s.startOf(f, line)
+	title += ", in " + s.nameOf(f)
+	if first == nil {
+		out.section(title, "the line computes nothing, or cannot be reached; try one near it")
+		return
+	}
+	variables := s.scopeOf(f.SSA)
+	probes := []*probe{{at: first, bindings: variables.before(first, pos)}}
+	s.addOperands(probes[0], variables, line)
+	for _, m := range variables.where(func(m *mention) bool { return m.assigns && s.line(m.Pos()) == line }) {
+		probes = append(probes, variables.probe(m))
+	}
+	if err := s.look(f, probes...); err != nil {
+		out.section(title, "nothing is known: "+err.Error())
+		return
+	}
+	switch start := probes[0]; {
+	case start.state.IsBottom():
+		out.section(title, unreached)
+	case len(start.all()) == 0:
+		out.section(title, "nothing is known beyond the types")
+	default:
+		out.section(title, start.all()...)
+	}
+	var after []string
+	for _, p := range probes[1:] {
+		if p.tracksFirst() && !p.state.IsBottom() {
+			after = append(after, fmt.Sprintf("%s: %s", s.place(p.at.Pos()), strings.Join(p.ofFirst(), ", ")))
+		}
+	}
+	out.section("Assigned", after...)
+}
+
+const unreached = "no run gets here"
+
+// startOf returns the instruction before which to look at a line, or nil, and a position that is in the right scope.
+func (s source) startOf(f *engine.Function, line int) (title string, first ssa.Instruction, pos token.Pos) {
+	for _, l := range s.loopsOf(f) {
+		if plain, ok := l.Stmt.(*ast.ForStmt); ok && l.head != nil && s.line(l.Pos()) == line {
+			i := slices.IndexFunc(l.head.Instrs, func(instr ssa.Instruction) bool {
+				_, phi := instr.(*ssa.Phi)
+				return !phi
+			})
+			return "Each time round the loop", l.head.Instrs[i], plain.Body.Lbrace
+		}
+	}
+	if signature, body := partsOf(f.SSA); signature != nil && s.spans(signature, line) {
+		return "On entry", f.SSA.Blocks[0].Instrs[0], body.Lbrace
+	}
+	if first = s.firstOnLine(f.SSA, line); first != nil {
+		pos = first.Pos()
+	}
+	return "Before the line", first, pos
+}
+
+// addOperands moves p past what the line only reads, and adds the fields and globals among that.
+func (s source) addOperands(p *probe, variables *scope, line int) {
+	instrs := p.at.Block().Instrs
+	for _, p.at = range instrs[slices.Index(instrs, p.at):] {
+		m := variables.mentions[p.at]
+		if at := s.line(writtenAt(p.at)); at != 0 && at != line || !onlyReads(p.at) || m != nil && m.assigns {
+			return
+		}
+		if m != nil {
+			p.bindings = append(p.bindings, binding{m.name, m.X})
+		}
+	}
+}
+
+// onlyReads reports whether instr goes on to the next with no check and no effect.
+func onlyReads(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.DebugRef, *ssa.Phi, *ssa.FieldAddr, *ssa.Field, *ssa.UnOp, *ssa.Convert, *ssa.ChangeType, *ssa.Extract:
+		return true
+	case *ssa.BinOp:
+		return !slices.Contains(checkedOperators, instr.Op)
+	case *ssa.Call:
+		builtin, ok := instr.Call.Value.(*ssa.Builtin)
+		return ok && (builtin.Name() == "len" || builtin.Name() == "cap")
+	}
+	return false
+}

@@ -1,0 +1,122 @@
+package explain
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/diff"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden file")
+
+func TestLines(t *testing.T) {
+	const golden = "testdata/lines.golden"
+	text := readFile(t, "testdata/lines.go")
+	p := analyze(t, "lines.go", text)
+	var got strings.Builder
+	for i, line := range strings.Split(text, "\n") {
+		if code, marked := strings.CutSuffix(line, " // explain"); marked {
+			fmt.Fprintf(&got, "==== %d: %s\n", i+1, strings.TrimSpace(code))
+			if found, err := Line(&got, p, Target{"lines.go", i + 1}); !found || err != nil {
+				t.Errorf("line %d: found is %v, and the error %v", i+1, found, err)
+			}
+			got.WriteString("\n")
+		}
+	}
+	if *update {
+		if err := os.WriteFile(golden, []byte(got.String()), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if d := diff.Diff(golden, []byte(readFile(t, golden)), "got", []byte(got.String())); d != nil {
+		t.Errorf("if this is right, run the test with -update:\n%s", d)
+	}
+}
+
+func TestLoopBounds(t *testing.T) {
+	text := readFile(t, "testdata/loops.go")
+	p := analyze(t, "loops.go", text)
+	for i, line := range strings.Split(text, "\n") {
+		if _, want, ok := strings.Cut(line, "{ // "); ok {
+			hint, err := Hover(p, Target{"loops.go", i + 1}, strings.Index(line, "for")+1)
+			if err != nil || hint == nil || hint.Lines[0] != "the loop "+want {
+				t.Errorf("line %d: got %v, %v; want %q", i+1, hint, err, want)
+			}
+		}
+	}
+}
+
+func TestLinesWithNoCode(t *testing.T) {
+	const text = `package p
+
+// F has a comment.
+func F(n int) int {
+	// So has its body.
+
+	return n
+}
+
+type T struct{ n int }
+`
+	p := analyze(t, "a.go", text)
+	for line := 1; line <= 11; line++ {
+		var out strings.Builder
+		found, err := Line(&out, p, Target{"a.go", line})
+		if want := line == 4 || line == 7; err != nil || found != want || (out.Len() > 0) != want {
+			t.Errorf("line %d: found is %v, the error %v and the text %q", line, found, err, &out)
+		}
+	}
+}
+
+func TestHover(t *testing.T) {
+	const text = `package p
+
+type T struct{ buf []byte }
+
+func F(t *T, s string, small int8, ratio float64) (n int) {
+	if len(t.buf) < 4 || len(s) > 9 {
+		return
+	}
+	for i := 0; i < len(s); i += 2 {
+		n = int(t.buf[0]) + i
+	}
+	each := func(k uint8) int { return int(k) }
+	if len(s) > 20 {
+		println(small)
+	}
+	return each(1) + int(ratio)
+}
+`
+	p := analyze(t, "a.go", text)
+	lines := strings.Split(text, "\n")
+	for _, c := range []struct {
+		line       int
+		from, want string
+	}{
+		{5, "small", "small can be any int8"},
+		{5, "s string", "len(s) can be any length"},
+		{9, "s)", "len(s) <= 9"},
+		{9, "for", "the loop runs at most min((len(s)+1)/2, 5) times"},
+		{10, "buf", "len(t.buf) >= 4"},
+		{10, "n =", "once assigned:; 0 <= n <= 263"},
+		{10, "i\n", "0 <= i < len(s); i <= 8; i % 2 == 0"},
+		{12, "k) }", "k can be any uint8"},
+		{14, "small", "no run gets here"},
+		{16, "ratio", ""},
+		{16, "each", ""},
+		{16, "return", ""},
+		{3, "buf", ""},
+	} {
+		col := strings.Index(lines[c.line-1]+"\n", c.from) + 1
+		hint, err := Hover(p, Target{"a.go", c.line}, col)
+		switch {
+		case err != nil || (hint == nil) != (c.want == ""):
+			t.Errorf("line %d at %q: got %v, %v", c.line, c.from, hint, err)
+		case hint != nil && (hint.Col != col || !strings.Contains(strings.Join(hint.Lines, "; "), c.want)):
+			t.Errorf("line %d at %q: got %q at column %d, want %q", c.line, c.from, hint.Lines, hint.Col, c.want)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package explain
+
+import (
+	"go/token"
+
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/invariant"
+)
+
+// A Note gives the reason for the verdict of a run-time check in one sentence.
+type Note struct {
+	// Pos is the position of the check, and End the end of its expression.
+	Pos, End token.Pos
+	Text     string
+}
+
+// Notes returns a note for each operation of p that has a check, in the functions that could be analysed.
+func Notes(p *engine.Package) (notes []Note) {
+	p.Lock()
+	defer p.Unlock()
+	syntax := operations(p.Files...)
+	for _, f := range p.Analyzed() {
+		if f.Err == nil {
+			// The report itself says so when looking for a witness crashes.
+			_ = engine.Recover(func() { notes = append(notes, notesOf(f, syntax)...) })
+		}
+	}
+	return notes
+}
+
+func notesOf(f *engine.Function, syntax operationIndex) (notes []Note) {
+	var worst invariant.Verdict
+	for _, c := range f.Lowered.Checks {
+		if !c.Kind.IsRange() || !c.Pos.IsValid() {
+			continue
+		}
+		examined := examine(f, c, syntax)
+		// The preconditions of one call share the worst of their verdicts.
+		switch last := len(notes) - 1; {
+		case last < 0 || notes[last].Pos != c.Pos:
+			notes, worst = append(notes, examined.note()), examined.verdict
+		case examined.verdict > worst:
+			notes[last], worst = examined.note(), examined.verdict
+		}
+	}
+	return notes
+}
+
+func (c check) note() Note {
+	n := Note{Pos: c.Pos, End: c.Pos + 1, Text: c.sentence()}
+	if c.node != nil {
+		n.End = c.node.End()
+	}
+	if c.failure != nil && c.failure.Witness != nil {
+		n.Text += prefixed(", as when ", failingValues(c.f.Model(), c.failure.Witness))
+	}
+	return n
+}
