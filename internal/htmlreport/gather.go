@@ -1,0 +1,104 @@
+package htmlreport
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rangevet/rangevet/internal/diag"
+	"github.com/rangevet/rangevet/internal/driver"
+	"github.com/rangevet/rangevet/internal/report"
+	"github.com/rangevet/rangevet/internal/tally"
+)
+
+// These types are the data that page.js reads.
+type (
+	pkg struct {
+		Path  string  `json:"path"`
+		Files []*file `json:"files"`
+	}
+
+	file struct {
+		// Name has no directory, so that a page can be shared.
+		Name  string `json:"name"`
+		Text  string `json:"text"`
+		Marks []mark `json:"marks"`
+
+		lines *diag.Lines
+	}
+
+	// A mark shows one check. It goes after the check's expression.
+	mark struct {
+		Line    int    `json:"line"`
+		Offset  int    `json:"offset"` // in the UTF-16 code units of JavaScript
+		Verdict string `json:"verdict"`
+		Reason  string `json:"reason"`
+	}
+)
+
+// gather returns the packages and files that have checks.
+func gather(analysed []driver.Package, read func(string) ([]byte, error)) ([]pkg, error) {
+	packages := []pkg{}
+	for _, p := range analysed {
+		notes := map[diag.Range]diag.Finding{}
+		p.Findings = slices.DeleteFunc(slices.Clone(p.Findings), func(f diag.Finding) bool {
+			if f.Analyzer == Analyzer.Name {
+				notes[start(f.Source)] = f
+			}
+			return f.Analyzer == Analyzer.Name
+		})
+		decoded, err := tally.Decode([]driver.Package{p})
+		if err != nil {
+			return nil, err
+		}
+		shown, files := pkg{Path: p.ImportPath}, map[string]*file{}
+		for i, check := range decoded[0].Checks {
+			// A //line directive is not obeyed: it could name any file, and the page would then hold that.
+			at := p.Findings[i].Source
+			if files[at.File] == nil {
+				if files[at.File], err = load(at.File, read); err != nil {
+					return nil, err
+				}
+				shown.Files = append(shown.Files, files[at.File])
+			}
+			files[at.File].add(check, at, notes[start(at)])
+		}
+		for _, f := range shown.Files {
+			slices.SortStableFunc(f.Marks, func(a, b mark) int { return cmp.Or(a.Line-b.Line, a.Offset-b.Offset) })
+		}
+		if shown.Files != nil {
+			packages = append(packages, shown)
+		}
+	}
+	return packages, nil
+}
+
+func start(r diag.Range) diag.Range { return diag.Range{File: r.File, Line: r.Line, Col: r.Col} }
+
+func load(name string, read func(string) ([]byte, error)) (*file, error) {
+	data, err := read(name)
+	if err != nil {
+		return nil, err
+	}
+	return &file{
+		Name:  filepath.Base(name),
+		Text:  strings.ReplaceAll(strings.TrimPrefix(string(data), "\uFEFF"), "\r\n", "\n"),
+		lines: diag.NewLines(func(string) ([]byte, error) { return data, nil }),
+	}, nil
+}
+
+// add marks a check. It has no note if its function could not be analysed.
+func (f *file) add(check report.Check, at diag.Range, note diag.Finding) {
+	m := mark{Line: at.Line, Verdict: check.Verdict, Reason: note.Message}
+	if note.Message == "" {
+		m.Reason = fmt.Sprintf("this %s check is %s: %s was not analysed (%s)", check.Kind, check.Verdict, check.Func, check.Reason)
+	}
+	end := at.Col + 1
+	if note.Source.EndLine == at.Line {
+		end = note.Source.EndCol
+	}
+	m.Offset = diag.UTF16Offset(f.lines.Text(at.File, at.Line), end)
+	f.Marks = append(f.Marks, m)
+}

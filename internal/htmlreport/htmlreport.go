@@ -1,0 +1,50 @@
+// Package htmlreport writes the verdicts of rangevet report as one page that needs no network.
+//
+// The page is a fixed script and a block of JSON. The script builds only what is
+// on show, so a large module stays usable, and never treats the data as markup.
+package htmlreport
+
+import (
+	"bufio"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rangevet/rangevet/internal/driver"
+)
+
+var (
+	//go:embed page.html
+	markup string
+	//go:embed page.css
+	style string
+	//go:embed page.js
+	script string
+)
+
+// Write writes the page for a run of [report.Analyzer] and [Analyzer]. It gets each source file from read.
+func Write(w io.Writer, analysed []driver.Package, read func(name string) ([]byte, error)) error {
+	packages, err := gather(analysed, read)
+	if err != nil {
+		return err
+	}
+	// Marshal escapes <, so no text can end the element that holds the data.
+	data, err := json.Marshal(packages)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	fill := strings.NewReplacer("{{style}}", style, "{{script}}", script, "{{data}}", string(data), "{{script hash}}", hash(script))
+	fill.WriteString(out, markup) // Flush reports a failure.
+	return out.Flush()
+}
+
+// hash names a script to the page's security policy, which runs no other. A browser hashes it with Unix line ends.
+func hash(script string) string {
+	sum := sha256.Sum256([]byte(strings.ReplaceAll(script, "\r\n", "\n")))
+	return fmt.Sprint("sha256-", base64.StdEncoding.EncodeToString(sum[:]))
+}
