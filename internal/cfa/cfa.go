@@ -34,6 +34,8 @@ type Automaton struct {
 	Interface []linear.Var
 	// Public says that the function can be called from outside its package.
 	Public bool
+	// FixedInputs says that it is part of a test, which runs only on the data that its author chose.
+	FixedInputs bool
 	// Namer returns the user's name for a variable, or "". It may be nil.
 	Namer func(linear.Var) string
 }

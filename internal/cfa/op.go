@@ -102,8 +102,9 @@ type Call struct {
 	Outcomes []Outcome
 	// Subjects lists the objects that the callee was given.
 	Subjects []int32
-	// Needle is the constant text that a library function looks for, if any.
-	Needle string
+	// Searches says that a library function looks for a text, and Needle is that text if it is constant.
+	Searches bool
+	Needle   string
 	// Library says that Ensures is a documented contract, not a summary or nothing.
 	Library bool
 	// Exact says that any results that satisfy Ensures can occur.
@@ -121,6 +122,8 @@ type Outcome struct {
 	When, Gives string
 	// Absent says that it is the result for a needle that is not there.
 	Absent bool
+	// Rare says that it takes a needle in one particular place, which the format of the text often rules out.
+	Rare bool
 }
 
 // An Assume blocks the runs in which Cond does not hold.

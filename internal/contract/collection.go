@@ -2,12 +2,12 @@ package contract
 
 // collectionEntries covers slices and sort.
 func collectionEntries() []entry {
-	pastEnd := []outcome{{"i == len(s)", "{x} sorts after everything in {s}", "its length"}}
+	pastEnd := []outcome{{"i == len(s)", "{x} sorts after everything in {s}", "its length", other}}
 	return []entry{
-		{names: "slices.Index", signature: "s x -> i", ensures: "i >= -1; i < len(s)", outcomes: []outcome{{"i == -1", "{s} has no {x}", "-1"}}},
+		{names: "slices.Index", signature: "s x -> i", ensures: "i >= -1; i < len(s)", outcomes: []outcome{{"i == -1", "{s} has no {x}", "-1", absent}}},
 		{
 			names: "slices.IndexFunc", signature: "s f -> i", ensures: "i >= -1; i < len(s)", traits: callsBack,
-			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1"}},
+			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1", other}},
 		},
 		{names: "slices.Contains", signature: "s x -> ok", ensures: "ok == 1 => len(s) >= 1"},
 		{names: "slices.ContainsFunc", signature: "s f -> ok", ensures: "ok == 1 => len(s) >= 1", traits: callsBack},
@@ -15,11 +15,11 @@ func collectionEntries() []entry {
 		{names: "slices.EqualFunc", signature: "a b f -> ok", ensures: "ok == 1 => len(a) == len(b)", traits: callsBack},
 		{
 			names: "slices.BinarySearch", signature: "s x -> i found", ensures: "i >= 0; i <= len(s); found == 1 => i < len(s)",
-			outcomes: []outcome{{"i == len(s); found == 0", pastEnd[0].when, pastEnd[0].gives}},
+			outcomes: []outcome{{"i == len(s); found == 0", pastEnd[0].when, pastEnd[0].gives, other}},
 		},
 		{
 			names: "slices.BinarySearchFunc", signature: "s x f -> i found", ensures: "i >= 0; i <= len(s); found == 1 => i < len(s)", traits: callsBack,
-			outcomes: []outcome{{"i == len(s); found == 0", pastEnd[0].when, pastEnd[0].gives}},
+			outcomes: []outcome{{"i == len(s); found == 0", pastEnd[0].when, pastEnd[0].gives, other}},
 		},
 		{names: "slices.Clone slices.Clip", signature: "s -> r", ensures: "len(r) == len(s)"},
 		{names: "slices.Grow", signature: "s n -> r", requires: "n >= 0", ensures: "len(r) == len(s); cap(r) >= len(s) + n", traits: writesElements},
@@ -31,7 +31,7 @@ func collectionEntries() []entry {
 		},
 		{
 			names: "slices.DeleteFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: writesElements | callsBack,
-			outcomes: []outcome{{"len(r) == 0", "everything in {s} matches", "an empty slice"}},
+			outcomes: []outcome{{"len(r) == 0", "everything in {s} matches", "an empty slice", other}},
 		},
 		{names: "slices.Insert", signature: "s i more -> r", requires: "i >= 0; i <= len(s)", ensures: "len(r) == len(s) + len(more)", traits: writesElements},
 		{names: "slices.Min slices.Max", signature: "s -> x", requires: "len(s) >= 1"},
@@ -42,11 +42,11 @@ func collectionEntries() []entry {
 
 		{
 			names: "sort.Search", signature: "n f -> i", ensures: "i >= 0; n >= 0 => i <= n", traits: callsBack,
-			outcomes: []outcome{{"i == n", "nothing matches", "its first argument"}},
+			outcomes: []outcome{{"i == n", "nothing matches", "its first argument", other}},
 		},
 		{
 			names: "sort.Find", signature: "n f -> i found", ensures: "i >= 0; n >= 0 => i <= n; found == 1 => i < n", traits: callsBack,
-			outcomes: []outcome{{"i == n; found == 0", "nothing matches", "its first argument"}},
+			outcomes: []outcome{{"i == n; found == 0", "nothing matches", "its first argument", other}},
 		},
 		{names: "sort.SearchInts sort.SearchStrings sort.SearchFloat64s", signature: "s x -> i", ensures: "i >= 0; i <= len(s)", outcomes: pastEnd},
 	}

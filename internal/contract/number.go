@@ -30,7 +30,7 @@ func numberEntries() []entry {
 
 		{
 			names: "encoding/binary.Uvarint encoding/binary.Varint", signature: "b -> x n", ensures: "n >= -11; n <= 10; n <= len(b)",
-			outcomes: []outcome{{"n == len(b); n >= 1", "the number fills {b}", "its whole length"}, {"n == -10; len(b) >= 10", "the number overflows", "a negative count"}},
+			outcomes: []outcome{{"n == len(b); n >= 1", "the number fills {b}", "its whole length", other}, {"n == -10; len(b) >= 10", "the number overflows", "a negative count", rare}},
 		},
 		{names: "encoding/binary.PutUvarint encoding/binary.PutVarint", signature: "b x -> n", requires: "len(b) >= 1", ensures: "n >= 1; n <= 10; n <= len(b)", traits: writesElements},
 		{names: "encoding/binary.AppendUvarint encoding/binary.AppendVarint", signature: "b x -> r", ensures: "len(r) > len(b); len(r) <= len(b) + 10", traits: writesElements},
@@ -52,12 +52,12 @@ func numberEntries() []entry {
 		{
 			names:     "math/rand.Intn math/rand.Int31n math/rand.Int63n math/rand/v2.IntN math/rand/v2.Int32N math/rand/v2.Int64N math/rand/v2.UintN math/rand/v2.Uint32N math/rand/v2.Uint64N",
 			signature: "n -> x", requires: "n >= 1", ensures: "x >= 0; x < n", traits: exact,
-			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument"}, {"x == 0", "it draws the smallest number", "0"}},
+			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument", other}, {"x == 0", "it draws the smallest number", "0", other}},
 		},
 		{
 			names:     "math/rand.Rand.Intn math/rand.Rand.Int31n math/rand.Rand.Int63n math/rand/v2.Rand.IntN math/rand/v2.Rand.Int32N math/rand/v2.Rand.Int64N",
 			signature: "r n -> x", requires: "n >= 1", ensures: "x >= 0; x < n", traits: exact | writesAnything,
-			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument"}, {"x == 0", "it draws the smallest number", "0"}},
+			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument", other}, {"x == 0", "it draws the smallest number", "0", other}},
 		},
 		{names: "math/rand.Int math/rand.Int31 math/rand.Int63 math/rand/v2.Int math/rand/v2.Int32 math/rand/v2.Int64", signature: "-> x", ensures: "x >= 0", traits: exact},
 		{names: "math/rand.Perm math/rand/v2.Perm", signature: "n -> r", requires: "n >= 0", ensures: "len(r) == n"},

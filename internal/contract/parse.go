@@ -35,7 +35,18 @@ type entry struct {
 }
 
 // An outcome is an edge result: conds hold when the arguments are as described, in which {name} is one of them.
-type outcome struct{ conds, when, gives string }
+type outcome struct {
+	conds, when, gives string
+	kind               outcomeKind
+}
+
+type outcomeKind uint8
+
+const (
+	other outcomeKind = iota
+	absent
+	rare
+)
 
 type trait uint8
 
@@ -100,7 +111,7 @@ func (e entry) parse() *Contract {
 		p.Given, p.EnsuresGiven = p.cond(e.given), p.clauses(e.ensuresGiven)
 	}
 	for _, o := range e.outcomes {
-		parsed := cfa.Outcome{When: o.when, Gives: o.gives, Absent: strings.Contains(o.when, " has no ")}
+		parsed := cfa.Outcome{When: o.when, Gives: o.gives, Absent: o.kind == absent, Rare: o.kind == rare}
 		for i, name := range p.args {
 			parsed.When = strings.ReplaceAll(parsed.When, "{"+name+"}", "{"+strconv.Itoa(i)+"}")
 		}

@@ -12,17 +12,17 @@ func systemEntries() []entry {
 		},
 		{
 			names: "io.ReadAll os.ReadFile", signature: "r -> b err", traits: writesAnything,
-			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "{r} is empty", "no bytes"}},
+			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "{r} is empty", "no bytes", other}},
 		},
 		{names: "bufio.Reader.Peek", signature: "r n -> b err", ensures: "n >= 0 => len(b) <= n; set(err) == 0 => len(b) == n", traits: writesAnything},
 		{
 			names: "bufio.Reader.ReadString bufio.Reader.ReadBytes bufio.Reader.ReadSlice bytes.Buffer.ReadString bytes.Buffer.ReadBytes", signature: "r delim -> s err",
 			ensures: "set(err) == 0 => len(s) >= 1", traits: writesAnything,
-			outcomes: []outcome{{"len(s) == 0; set(err) == 1", "the input has ended", "nothing"}, {"len(s) == 1; set(err) == 0", "the line is blank", "only the delimiter"}},
+			outcomes: []outcome{{"len(s) == 0; set(err) == 1", "the input has ended", "nothing", other}, {"len(s) == 1; set(err) == 0", "the line is blank", "only the delimiter", other}},
 		},
 		{names: "bufio.Scanner.Scan", traits: writesAnything},
-		{names: "bufio.Scanner.Text bufio.Scanner.Bytes", signature: "sc -> s", outcomes: []outcome{{"len(s) == 0", "the line is blank", "an empty token"}}},
-		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "{key} is not set", `""`}}},
+		{names: "bufio.Scanner.Text bufio.Scanner.Bytes", signature: "sc -> s", outcomes: []outcome{{"len(s) == 0", "the line is blank", "an empty token", other}}},
+		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "{key} is not set", `""`, other}}},
 
 		{names: "errors.New", signature: "text -> err", ensures: "set(err) == 1"},
 		{names: "fmt.Errorf", signature: "format args -> err", ensures: "set(err) == 1", traits: writesAnything},

@@ -4,24 +4,24 @@ import "github.com/rangevet/rangevet/internal/cfa"
 
 // textEntries covers strings, bytes, unicode/utf8, paths and regular expressions.
 func textEntries() []entry {
-	absent := outcome{"i == -1", "{s} has no {sep}", "-1"}
-	first := outcome{"i == 0", "{s} starts with {sep}", "0"}
-	last := outcome{"i == len(s) - 1", "{s} ends with {sep}", "the last index"}
-	onePart := []outcome{{"len(r) == 1", "{s} has no {sep}", "one part"}}
-	noMatch := []outcome{{"len(r) == 0; set(r) == 0", "{re} does not match", "nil"}}
+	missing := outcome{"i == -1", "{s} has no {sep}", "-1", absent}
+	first := outcome{"i == 0", "{s} starts with {sep}", "0", rare}
+	last := outcome{"i == len(s) - 1", "{s} ends with {sep}", "the last index", rare}
+	onePart := []outcome{{"len(r) == 1", "{s} has no {sep}", "one part", absent}}
+	noMatch := []outcome{{"len(r) == 0; set(r) == 0", "{re} does not match", "nil", other}}
 	return []entry{
 		{
 			names: "text.Index text.LastIndex", signature: "s sep -> i", needle: "sep",
 			ensures:  "i >= -1; i <= len(s); i >= 0 => i + len(sep) <= len(s); len(sep) >= 1 => i < len(s); len(sep) == 0 => i >= 0",
-			outcomes: []outcome{absent, first, {"i + len(sep) == len(s)", last.when, "the last possible index"}},
+			outcomes: []outcome{missing, first, {"i + len(sep) == len(s)", last.when, "the last possible index", rare}},
 		},
 		{
 			names:     "text.IndexByte text.LastIndexByte text.IndexRune text.IndexAny text.LastIndexAny internal/bytealg.IndexByte internal/bytealg.IndexByteString",
-			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{absent, first, last},
+			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last},
 		},
 		{
 			names: "text.IndexFunc text.LastIndexFunc", signature: "s f -> i", ensures: "i >= -1; i < len(s)", traits: callsBack,
-			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1"}},
+			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1", other}},
 		},
 		{names: "text.HasPrefix", signature: "s sep -> ok", needle: "sep", affix: cfa.Prefix, ensures: "ok == 1 => len(sep) <= len(s)"},
 		{names: "text.HasSuffix", signature: "s sep -> ok", needle: "sep", affix: cfa.Suffix, ensures: "ok == 1 => len(sep) <= len(s)"},
@@ -42,35 +42,35 @@ func textEntries() []entry {
 		},
 		{
 			names: "text.Fields", signature: "s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "no fields"}, {"len(r) == 1", "{s} is one word", "one field"}},
+			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "no fields", other}, {"len(r) == 1", "{s} is one word", "one field", other}},
 		},
 		{
 			names: "text.FieldsFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: callsBack,
-			outcomes: []outcome{{"len(r) == 0", "{s} holds only separators", "no fields"}},
+			outcomes: []outcome{{"len(r) == 0", "{s} holds only separators", "no fields", other}},
 		},
 		{
 			names: "text.Cut", signature: "s sep -> before after found", needle: "sep",
 			ensures: "len(before) <= len(s); len(after) <= len(s); found == 1 => len(before) + len(sep) + len(after) == len(s);" +
 				"found == 0 => len(before) == len(s); found == 0 => len(after) == 0",
-			outcomes: []outcome{{"len(after) == 0; found == 0", "{s} has no {sep}", "nothing after it"}},
+			outcomes: []outcome{{"len(after) == 0; found == 0", "{s} has no {sep}", "nothing after it", absent}},
 		},
 		{
 			names: "text.CutPrefix text.CutSuffix", signature: "s sep -> r found", needle: "sep",
 			ensures:  "len(r) <= len(s); found == 1 => len(r) + len(sep) == len(s); found == 0 => len(r) == len(s)",
-			outcomes: []outcome{{"len(r) == 0; found == 1", "{s} is just {sep}", "an empty result"}},
+			outcomes: []outcome{{"len(r) == 0; found == 1", "{s} is just {sep}", "an empty result", other}},
 		},
 		{
 			names: "text.TrimPrefix text.TrimSuffix", signature: "s sep -> r", needle: "sep",
 			ensures:  "len(r) <= len(s); len(r) + len(sep) >= len(s)",
-			outcomes: []outcome{{"len(r) == 0; len(s) == len(sep)", "{s} is just {sep}", "an empty result"}},
+			outcomes: []outcome{{"len(r) == 0; len(s) == len(sep)", "{s} is just {sep}", "an empty result", other}},
 		},
 		{
 			names: "text.TrimSpace", signature: "s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "an empty result"}},
+			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "an empty result", other}},
 		},
 		{
 			names: "text.Trim text.TrimLeft text.TrimRight", signature: "s cut -> r", needle: "cut", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{s} holds only {cut}", "an empty result"}},
+			outcomes: []outcome{{"len(r) == 0", "{s} holds only {cut}", "an empty result", other}},
 		},
 		{names: "text.TrimFunc text.TrimLeftFunc text.TrimRightFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: callsBack},
 		{names: "text.ToLower text.ToUpper", signature: "s -> r", ensures: "len(r) <= 3*len(s); len(s) <= 3*len(r)"},
@@ -91,12 +91,12 @@ func textEntries() []entry {
 
 		{
 			names: "path.Ext path/filepath.Ext", signature: "s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{s} has no extension", `""`}},
+			outcomes: []outcome{{"len(r) == 0", "{s} has no extension", `""`, other}},
 		},
 		{names: "path.Base path.Dir path.Clean path/filepath.Base path/filepath.Dir path/filepath.Clean", signature: "s -> r", ensures: "len(r) >= 1"},
 		{
 			names: "path.Split path/filepath.Split", signature: "s -> dir file", ensures: "len(dir) + len(file) == len(s)",
-			outcomes: []outcome{{"len(dir) == 0", "{s} has no directory", "an empty one"}},
+			outcomes: []outcome{{"len(dir) == 0", "{s} has no directory", "an empty one", other}},
 		},
 		{names: "path.IsAbs path/filepath.IsAbs", signature: "s -> ok", ensures: "ok == 1 => len(s) >= 1"},
 		{names: "path/filepath.VolumeName", signature: "s -> r", ensures: "len(r) <= len(s)"},
@@ -122,7 +122,7 @@ func textEntries() []entry {
 		},
 		{
 			names: "regexp.Regexp.FindString", signature: "re s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{re} does not match", `""`}},
+			outcomes: []outcome{{"len(r) == 0", "{re} does not match", `""`, other}},
 		},
 		{names: "regexp.Regexp.Match regexp.Regexp.MatchString"},
 		{names: "regexp.Regexp.NumSubexp", signature: "re -> n", ensures: "n == len(re)"},

@@ -1,9 +1,8 @@
 package engine
 
 import (
+	"go/token"
 	"slices"
-
-	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
@@ -84,26 +83,39 @@ func (f *Function) specialize() {
 		if !slices.ContainsFunc(e.Ops, wanted) {
 			continue
 		}
-		// The callee must also see the calls that break its preconditions, so those are not assumed yet.
-		var arriving state.State
-		var checked ssa.Instruction
+		// The callee must also see the calls that break its preconditions, and those made
+		// before another check of their statement fails, so none of these is assumed yet.
+		var checks []passedCheck
 		f.Invariants.Walk(e, func(at cfa.Point, before state.State) {
 			switch op := at.Op().(type) {
 			case *cfa.Check:
-				if instr := f.Lowered.Sites[op.ID].Instr; instr != checked {
-					arriving, checked = before, instr
-				}
+				checks = append(checks, passedCheck{op.Pos, before})
 			case *cfa.Call:
-				instr := f.Lowered.Calls[op]
-				if instr == checked {
-					before = arriving
+				if !wanted(op) {
+					return
 				}
-				if wanted(op) && !before.IsBottom() {
-					f.pkg.byFunc[lower.Callee(instr.Common())].entry.add(op.Args, &before)
+				instr := f.Lowered.Calls[op]
+				for _, c := range slices.Backward(checks[max(0, len(checks)-maxUnordered):]) {
+					if c.pos == instr.Pos() || f.pkg.Unordered(c.pos, instr) {
+						before = c.before
+					}
+				}
+				if callee := f.pkg.byFunc[lower.Callee(instr.Common())]; len(checks) > maxUnordered && f.pkg.Unordered(checks[len(checks)-maxUnordered-1].pos, instr) {
+					callee.entry.unknown = true
+				} else if !before.IsBottom() {
+					callee.entry.add(op.Args, &before)
 				}
 			}
 		})
 	}
+}
+
+// maxUnordered limits how far back a call looks for the checks of its own statement.
+const maxUnordered = 64
+
+type passedCheck struct {
+	pos    token.Pos
+	before state.State
 }
 
 // resolve keeps the general invariants if the special ones are past the budget.

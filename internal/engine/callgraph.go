@@ -78,7 +78,7 @@ func (p *Package) markPrivate(directCalls map[*ssa.Function]int) {
 		case fn.Parent() != nil:
 			f.private = p.OnlyCalled(fn)
 		case !token.IsExported(fn.Name()) && fn.Name() != "main":
-			f.private = mentions[fn.Object()] == calls && !p.Linked(fn.Name()) && !hasExportDirective(fn) &&
+			f.private = mentions[fn.Object()] == calls && p.OnlyCalled(fn) && !p.Linked(fn.Name()) && !hasExportDirective(fn) &&
 				!(fn.Signature.Recv() != nil && abstract[fn.Name()])
 		}
 	}

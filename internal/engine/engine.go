@@ -114,7 +114,7 @@ func (p *Package) summaryOf(fn *ssa.Function) *contract.Contract {
 func (p *Package) Export() []byte {
 	var exported []*Function
 	for _, f := range p.functions {
-		if f.SSA.Parent() == nil && token.IsExported(f.SSA.Name()) && p.Types.Name() != "main" && !isTestEntry(p.Fset, f.SSA) {
+		if f.SSA.Parent() == nil && token.IsExported(f.SSA.Name()) && p.Types.Name() != "main" && !p.isTestEntry(f.SSA) {
 			exported = append(exported, f)
 		}
 	}
@@ -143,8 +143,8 @@ func (p *Package) Summarize(functions ...*Function) {
 	}
 }
 
-func isTestEntry(fset *token.FileSet, fn *ssa.Function) bool {
-	return fn.Signature.Results().Len() == 0 && fn.Signature.Recv() == nil && strings.HasSuffix(fset.File(fn.Pos()).Name(), "_test.go")
+func (p *Package) isTestEntry(fn *ssa.Function) bool {
+	return fn.Signature.Results().Len() == 0 && fn.Signature.Recv() == nil && p.InTestFile(fn)
 }
 
 // Analyzed returns all the functions, analysed, in source order.

@@ -25,7 +25,7 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	}
 	t, common := l.term(instr), instr.Common()
 	c := l.pkg.contractOf(common, l.Portable != nil)
-	op := &cfa.Call{Pos: instr.Pos(), Library: c.Library, Exact: c.Exact}
+	op := &cfa.Call{Pos: instr.Pos(), Library: c.Library, Exact: c.Exact, Searches: c.Needle > 0}
 	if c.Needle > 0 {
 		op.Needle = l.needle(common.Args[c.Needle-1])
 	}
@@ -171,7 +171,11 @@ func (in *instantiation) ensure() {
 		}
 	}
 	for _, o := range c.Outcomes {
-		mapped := cfa.Outcome{When: o.When, Gives: o.Gives, Absent: o.Absent}
+		if o.Absent && op.Needle == "=" && isFromEnviron(in.call.value.(*ssa.Call).Call.Args[0]) {
+			continue
+		}
+		mapped := o
+		mapped.Conds = nil
 		for _, cond := range o.Conds {
 			mapped.Conds = append(mapped.Conds, cond.Map(in.slot))
 		}

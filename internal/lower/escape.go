@@ -2,10 +2,13 @@ package lower
 
 import (
 	"go/token"
+	"go/types"
 	"math"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/typeset"
 )
 
 // objectOf returns the variable or allocation that an address or slice certainly lies in, or nil.
@@ -15,6 +18,9 @@ func objectOf(v ssa.Value) ssa.Value {
 		case *ssa.FieldAddr:
 			v = x.X
 		case *ssa.IndexAddr:
+			if isIndirect(x) {
+				return nil
+			}
 			v = x.X
 		case *ssa.Slice:
 			v = x.X
@@ -24,6 +30,12 @@ func objectOf(v ssa.Value) ssa.Value {
 			return nil
 		}
 	}
+}
+
+// isIndirect reports whether a type argument decides if an element lies in the indexed variable or in what that points to.
+func isIndirect(v *ssa.IndexAddr) bool {
+	pointer, ok := v.X.Type().Underlying().(*types.Pointer)
+	return ok && typeset.Core(pointer.Elem()) == nil
 }
 
 // An access is what an instruction does with an address.
@@ -44,7 +56,11 @@ func accesses(addr ssa.Value, visit func(ssa.Instruction, access)) {
 		case *ssa.FieldAddr:
 			accesses(ref, visit)
 		case *ssa.IndexAddr:
-			accesses(ref, visit)
+			if isIndirect(ref) {
+				visit(ref, leaks)
+			} else {
+				accesses(ref, visit)
+			}
 		default:
 			visit(ref, accessBy(ref, addr))
 		}
@@ -134,14 +150,13 @@ func precedes(a, b ssa.Instruction) bool {
 	return slices.Index(instrs, a) < slices.Index(instrs, b)
 }
 
-// OnlyCalled reports whether every use of the function literal fn is an immediate call by its parent.
+// OnlyCalled reports whether every instruction that uses fn is an immediate call of it.
+// It does not see the uses of a method through a wrapper or an interface.
 func (p *Package) OnlyCalled(fn *ssa.Function) bool {
-	var literal ssa.Value = fn
-	if closures := p.closures[fn]; len(closures) == 1 {
-		literal = closures[0]
-	} else if len(closures) > 1 {
-		return false
+	if closures := p.closures[fn]; len(closures) != 1 {
+		return !p.valued[fn]
 	}
+	var literal ssa.Value = p.closures[fn][0]
 	return !slices.ContainsFunc(*literal.Referrers(), func(ref ssa.Instruction) bool {
 		switch ref := ref.(type) {
 		case *ssa.DebugRef:

@@ -83,9 +83,7 @@ func soundsLikeAssertion(name string, call *ssa.CallCommon) bool {
 
 // subject numbers the object that v is part of, or was read or sliced from.
 func (l *lowerer) subject(v ssa.Value) int32 {
-	for next := v; next != nil; next = owner(v) {
-		v = next
-	}
+	v = rootOf(v)
 	if _, ok := v.(*ssa.Const); ok || v == nil {
 		return 0
 	}
@@ -201,9 +199,19 @@ func isExportedField(whole types.Type, i int) bool {
 }
 
 func (l *lowerer) isLibraryResult(v ssa.Value) bool {
+	call, ok := rootOf(v).(*ssa.Call)
+	return ok && l.pkg.contractOf(call.Common(), true).Library
+}
+
+// isFromEnviron reports whether v is an entry of the environment, which has the form key=value.
+func isFromEnviron(v ssa.Value) bool {
+	call, ok := rootOf(v).(*ssa.Call)
+	return ok && calleeName(call.Common()) == "Environ"
+}
+
+func rootOf(v ssa.Value) ssa.Value {
 	for next := v; next != nil; next = owner(v) {
 		v = next
 	}
-	call, ok := v.(*ssa.Call)
-	return ok && l.pkg.contractOf(call.Common(), true).Library
+	return v
 }

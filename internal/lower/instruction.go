@@ -84,6 +84,9 @@ func (l *lowerer) newCheck(kind cfa.CheckKind, instr ssa.Instruction, pos token.
 }
 
 func (l *lowerer) check(kind cfa.CheckKind, instr ssa.Instruction, conds ...linear.Cond) *cfa.Check {
+	if slices.ContainsFunc(l.pkg.unevaluated, func(s span) bool { return s.has(instr.Pos()) }) {
+		conds = make([]linear.Cond, len(conds))
+	}
 	c := l.newCheck(kind, instr, instr.Pos(), conds...)
 	l.emit(l.points[instr], c)
 	return c
@@ -163,21 +166,17 @@ func (l *lowerer) checkMake(instr ssa.Value, length ssa.Value, capacity linear.E
 func (l *lowerer) checkConversion(instr, x ssa.Value) {
 	isArray := func(t types.Type) bool { return typeset.Array(t) != nil }
 	isSlice := func(t types.Type) bool { return l.sizes.shape(t).form == slice }
-	if slices.ContainsFunc(typeset.Of(instr.Type()), isArray) && slices.ContainsFunc(typeset.Of(x.Type()), isSlice) {
-		t := l.site(instr)
-		c := l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
-		// A conversion to an array goes through a pointer, and only the load of that is in the source.
-		for v := instr; !c.Pos.IsValid() && len(*v.Referrers()) > 0; {
-			switch user := (*v.Referrers())[0].(type) {
-			case *ssa.DebugRef:
-				if call, ok := user.Expr.(*ast.CallExpr); ok {
-					c.Pos = call.Lparen
-				}
-				return
-			case *ssa.UnOp:
-				v, c.Pos = user, user.Pos()
-			default:
-				return
+	if _, generic := instr.(*ssa.MultiConvert); generic && !(slices.ContainsFunc(typeset.Of(instr.Type()), isArray) && slices.ContainsFunc(typeset.Of(x.Type()), isSlice)) {
+		return
+	}
+	t := l.site(instr)
+	c := l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
+	// The position may be only on the load that follows, or in the syntax.
+	if users := *instr.Referrers(); !c.Pos.IsValid() && len(users) > 0 {
+		c.Pos = users[0].Pos()
+		if ref, ok := users[0].(*ssa.DebugRef); ok {
+			if call, ok := ref.Expr.(*ast.CallExpr); ok {
+				c.Pos = call.Lparen
 			}
 		}
 	}

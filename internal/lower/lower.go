@@ -32,6 +32,9 @@ type Options struct {
 	// Portable, if set, gives an automaton that covers every build with these sizes:
 	// named constants become unknowns, and only library contracts are trusted.
 	Portable types.Sizes
+
+	// extend, if set, may ask for more parts of values once every instruction is lowered.
+	extend func(*lowerer)
 }
 
 // A Function is the automaton of an SSA function, with what ties it to the source.
@@ -134,7 +137,9 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 		subjects:  map[ssa.Value]int32{},
 		calls:     map[*ssa.Call]*cfa.Call{},
 	}
-	l.lowerer, l.Namer, l.Public = l, l.name, fn.Parent() == nil && token.IsExported(fn.Name())
+	l.lowerer, l.Namer = l, l.name
+	l.FixedInputs = p.InTestFile(fn)
+	l.Public = fn.Parent() == nil && token.IsExported(fn.Name()) && !l.FixedInputs
 	if options.Portable != nil {
 		l.sizes, l.symbols = newSizes(options.Portable), p.findSymbols(fn)
 	}
@@ -147,13 +152,20 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 			l.instruction(b, b.at(i), instr, results)
 		}
 	}
+	if options.extend != nil {
+		options.extend(l)
+	}
+	l.completePhis()
+	l.assemble()
+	return l.Function
+}
+
+func (l *lowerer) completePhis() {
 	for len(l.pending) > 0 {
 		phi := l.pending[len(l.pending)-1]
 		l.pending = l.pending[:len(l.pending)-1]
 		l.completePhi(phi)
 	}
-	l.assemble()
-	return l.Function
 }
 
 // number orders the blocks and gives each instruction its point.

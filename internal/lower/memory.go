@@ -14,8 +14,9 @@ import (
 
 // memory holds what loads need to find their values.
 type memory struct {
-	contents map[cellAt]*term
-	escapes  map[*ssa.Alloc]point
+	contents  map[cellAt]*term
+	escapes   map[*ssa.Alloc]point
+	unordered []unorderedWriter
 	// elements holds, for each class of element, a cell that stands for all of them.
 	elements map[effect.Set]*cell
 	// fuel limits the search for stores, beyond which a load is simply unknown.
@@ -70,6 +71,9 @@ func (l *lowerer) findWriters() {
 					w.store, w.object = store, objectOf(store.Addr)
 				}
 				b.writers = append(b.writers, w)
+				if n := l.pkg.neighbours[instr.Pos()]; n != nil && w.store == nil {
+					l.unordered = append(l.unordered, unorderedWriter{w, n})
+				}
 			}
 		}
 	}
@@ -320,11 +324,19 @@ func (l *lowerer) tableOf(sequence *term, at point) linear.Expr {
 	if l.shapeOf(sequence).form == text {
 		return linear.Expr{}
 	}
-	elem := typeset.Elem(sequence.typ)
-	threats := effect.Everything()
-	if elem != nil {
-		threats = effect.Threats(effect.Element(), elem)
+	return l.tableOfClass(elementThreats(sequence), at)
+}
+
+// elementThreats returns the writes that may change an element of a slice.
+func elementThreats(sequence *term) effect.Set {
+	if elem := typeset.Elem(sequence.typ); elem != nil {
+		return effect.Threats(effect.Element(), elem)
 	}
+	return effect.Everything()
+}
+
+// tableOfClass returns the table of the elements with the given threats, just before a point.
+func (l *lowerer) tableOfClass(threats effect.Set, at point) linear.Expr {
 	if l.elements[threats] == nil {
 		if l.elements == nil {
 			l.elements = map[effect.Set]*cell{}

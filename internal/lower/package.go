@@ -36,9 +36,13 @@ type Package struct {
 	// checked holds the index and slice expressions that need a run-time check, by their "[".
 	checked map[token.Pos]ast.Expr
 	// cases holds the case expressions of switches with a tag, by their start.
-	cases    map[token.Pos]ast.Expr
-	closures map[*ssa.Function][]*ssa.MakeClosure
-	tables   map[*ssa.Global]*table
+	cases       map[token.Pos]ast.Expr
+	neighbours  map[token.Pos]*neighbourhood
+	unevaluated []span
+	closures    map[*ssa.Function][]*ssa.MakeClosure
+	// valued holds the functions that have a use other than an immediate call.
+	valued map[*ssa.Function]bool
+	tables map[*ssa.Global]*table
 	// linked holds the names that directives tie to code elsewhere.
 	linked  map[string]bool
 	library map[*ssa.Function]*contract.Contract
@@ -52,16 +56,18 @@ func NewPackage(src Source) *Package {
 		prog.CreatePackage(imported, nil, nil, true)
 	}
 	p := &Package{
-		Source:   src,
-		SSA:      prog.CreatePackage(src.Types, src.Files, src.Info, false),
-		Summary:  func(*ssa.Function) *contract.Contract { return nil },
-		sizes:    newSizes(src.Sizes),
-		checked:  map[token.Pos]ast.Expr{},
-		cases:    map[token.Pos]ast.Expr{},
-		closures: map[*ssa.Function][]*ssa.MakeClosure{},
-		linked:   map[string]bool{},
-		library:  map[*ssa.Function]*contract.Contract{},
-		unknown:  contract.Unknown(),
+		Source:     src,
+		SSA:        prog.CreatePackage(src.Types, src.Files, src.Info, false),
+		Summary:    func(*ssa.Function) *contract.Contract { return nil },
+		sizes:      newSizes(src.Sizes),
+		checked:    map[token.Pos]ast.Expr{},
+		cases:      map[token.Pos]ast.Expr{},
+		closures:   map[*ssa.Function][]*ssa.MakeClosure{},
+		neighbours: map[token.Pos]*neighbourhood{},
+		valued:     map[*ssa.Function]bool{},
+		linked:     map[string]bool{},
+		library:    map[*ssa.Function]*contract.Contract{},
+		unknown:    contract.Unknown(),
 	}
 	p.SSA.Build()
 	for _, file := range src.Files {
@@ -97,8 +103,15 @@ func (p *Package) indexSyntax(file *ast.File) {
 			}
 		}
 	}
-	ast.Inspect(file, func(n ast.Node) bool {
+	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
+		p.noteUnevaluated(n)
 		switch n := n.(type) {
+		case *ast.CallExpr:
+			p.noteOrder(n, n.Lparen, stack)
+		case *ast.UnaryExpr:
+			if n.Op == token.ARROW {
+				p.noteOrder(n, n.OpPos, stack)
+			}
 		case *ast.IndexExpr:
 			if p.needsCheck(n.X, n.Index) {
 				p.checked[n.Lbrack] = n
@@ -145,6 +158,11 @@ func (p *Package) needsCheck(x ast.Expr, bounds ...ast.Expr) bool {
 
 // Checked returns the index or slice expression whose "[" is at pos, or nil.
 func (p *Package) Checked(pos token.Pos) ast.Expr { return p.checked[pos] }
+
+// InTestFile reports whether fn is declared in a test file.
+func (p *Package) InTestFile(fn *ssa.Function) bool {
+	return fn.Pos().IsValid() && strings.HasSuffix(p.Fset.File(fn.Pos()).Name(), "_test.go")
+}
 
 // Linked reports whether code outside the package's Go files may use the named function or variable.
 func (p *Package) Linked(name string) bool {

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -43,6 +44,11 @@ func (p *Package) indexInstructions() {
 				for _, operand := range operands {
 					if g, ok := (*operand).(*ssa.Global); ok && g.Pkg == p.SSA && !token.IsExported(g.Name()) {
 						uses[g] = append(uses[g], instr)
+					}
+					if fn, ok := (*operand).(*ssa.Function); ok {
+						if call, ok := instr.(*ssa.Call); !ok || operand != &call.Call.Value {
+							p.valued[cmp.Or(fn.Origin(), fn)] = true
+						}
 					}
 				}
 			}

@@ -123,6 +123,9 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 	case *ssa.FieldAddr:
 		return l.addressOf(l.term(v.X), step{field: v.Field}, typeset.Elem(v.Type()))
 	case *ssa.IndexAddr:
+		if isIndirect(v) {
+			break
+		}
 		return l.addressOf(l.term(v.X), step{index: l.term(v.Index)}, typeset.Elem(v.Type()))
 	case *ssa.Field:
 		return l.member(l.term(v.X), step{field: v.Field}, v.Type())
@@ -134,9 +137,13 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 	case *ssa.Lookup:
 		return opaque(cfa.Element)
 	case *ssa.UnOp:
-		if v.Op == token.MUL {
-			return l.load(l.term(v.X), v.Type(), at)
+		if v.Op != token.MUL {
+			break
 		}
+		if addr := l.term(v.X); !l.isOvertaken(addr, v.Type(), at) {
+			return l.load(addr, v.Type(), at)
+		}
+		return opaque(cfa.Forgotten)
 	case *ssa.Extract:
 		return l.derive(l.term(v.Tuple), result, step{field: v.Index}, v.Type())
 	}

@@ -101,7 +101,7 @@ func (n necessity) before(op cfa.Op, o *obligation) linear.Expr {
 		// A 64-bit index that wraps by a small step is out of range anyway.
 		_, shifted := op.X.Shifted()
 		harmless := shifted && n.a.Vars[op.Dst].Type.Bits == 64 && n.a.Vars[op.Dst].Type.Signed &&
-			op.X.Const.Abs().BitLen() < 32 && e.Len() <= 2 && o.check.Kind == cfa.Index
+			op.X.Const.Abs().BitLen() < 32 && o.check.Kind == cfa.Index && n.hasModestLength(o.check)
 		if op.Op == cfa.Copy && (!op.Wrap || harmless && n.a.Vars[op.X.Terms()[0].Var].Type == n.a.Vars[op.Dst].Type) {
 			return e.Replace(op.Dst, op.X)
 		}
@@ -112,6 +112,12 @@ func (n necessity) before(op cfa.Op, o *obligation) linear.Expr {
 		}
 	})
 	return e
+}
+
+// hasModestLength reports whether the length in an index check is far below the largest int.
+func (n necessity) hasModestLength(index *cfa.Check) bool {
+	length := index.Conds[0].Expr.Add(index.Conds[1].Expr).Neg()
+	return length.Range(n.a.RangeOf).Hi().BitLen() < 62
 }
 
 func (s *summarizer) findRequirements() {

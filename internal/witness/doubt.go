@@ -75,7 +75,7 @@ func (s *search) history(w *Witness) *history {
 // believable reports whether nothing suggests that the code rules out a run in a way that its automaton does not show.
 func (s *search) believable(w *Witness) bool {
 	h := s.history(w)
-	return !s.askedElsewhere(h) &&
+	return !s.askedElsewhere(h) && !s.guessesResult(h) &&
 		!slices.ContainsFunc(w.Causes, func(c Cause) bool { return s.contentsKnown(h, c) || s.skipsLoop(w, c) }) &&
 		(s.isPlain(&s.proved) || s.isPublic(h))
 }
@@ -90,6 +90,14 @@ func (s *search) isPublic(h *history) bool {
 	return s.a.Public && !slices.ContainsFunc(slices.Concat(h.supplies, h.testedSince), func(from source) bool {
 		call, ok := from.op.(*cfa.Call)
 		return !s.a.Vars[from.v].Public && !(ok && (call.Library || h.isCause(call)))
+	})
+}
+
+// guessesResult reports whether a guard's boundary is applied to the result of a search. Which results that really has is for its outcomes to say.
+func (s *search) guessesResult(h *history) bool {
+	return s.proved.has(Boundary) && slices.ContainsFunc(h.supplies, func(from source) bool {
+		call, ok := from.op.(*cfa.Call)
+		return ok && call.Library && len(call.Outcomes) > 0 && s.a.Vars[from.v].Part == cfa.Value
 	})
 }
 

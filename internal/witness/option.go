@@ -120,7 +120,7 @@ func (s *search) byGuard(at cfa.Point, l lead, guard linear.Cond) (options []opt
 		case side.Rel == linear.EQ || l.goal.Rel == linear.LE && k*int64(t.Coef) > 0 || side.Expr.Range(s.a.RangeOf).Lo().Sign() == 0:
 			options = appendNew(options, option{lead: next.because(Cause{Kind: Forced, At: at, Cond: side})})
 		case s.a.Vars[t.Var].Source == cfa.Result && side.Expr.Len() == 1 && s.a.Vars[t.Var].Part == cfa.Value:
-			// Which results a call really has is for its outcomes to say.
+			// A test of a call's result is mostly for success, and says little of the results that it really has.
 		case l.laps > 0 && s.inv.Order.Innermost(int(at.Edge.From)) < 0:
 			// A loop that goes round once more than this guard allows is often ruled out by what it counts.
 		case at.Index > 0 && guardOn(at.Edge) != nil && isAssume(at.Op()) && next.goal.Expr != linear.Expr{}:

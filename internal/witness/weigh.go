@@ -21,6 +21,8 @@ func (s *search) isEvidence(l *lead) bool {
 	case s.check.Kind == cfa.Overflow && (l.has(Returned) || !l.has(Boundary, Forced)):
 		// A placeholder such as -1 is often converted and then never used.
 		return false
+	case s.a.FixedInputs && l.has(Returned):
+		return false
 	case l.byLen && !l.has(Boundary, Returned):
 		// Slicing past the length is the way to grow a slice, unless a guard tried to rule it out.
 		return false
@@ -34,7 +36,9 @@ func (s *search) isPlain(l *lead) bool {
 	for _, c := range l.causes {
 		call, _ := c.At.Op().(*cfa.Call)
 		switch {
-		case c.Kind == Returned && call.Library && len(l.causes) == 1:
+		case c.Kind == Returned && call.Library && (c.Outcome.Rare || c.Outcome.Absent && call.Needle == "" && call.Searches):
+			return false
+		case c.Kind == Returned && call.Library && len(l.causes) == 1 && call.Name != "range":
 			return true
 		case c.Kind == Returned && !call.Library && c.Outcome.Gives != "-1":
 			return false

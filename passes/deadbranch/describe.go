@@ -11,6 +11,7 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/level"
 	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
@@ -44,27 +45,35 @@ func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
 
 // levelOf tells a condition that cannot be what its author meant from one that may be a harmless precaution.
 func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
-	_, isCase := c.parents[0].(*ast.CaseClause)
-	outer, isElse := c.parents[1].(*ast.IfStmt)
+	// A test that is repeated far from the first is rarely a slip in copying it.
+	const nearby = 12
+	b := v.branches[c.leaf]
+	earlier, _, repeated := settledBy(v, b)
+	repeated = repeated && !settledByType(v, b)
+	stmt, isIf := c.parents[0].(*ast.IfStmt)
+	_, isLoop := c.parents[0].(*ast.ForStmt)
+	outer, _ := c.parents[1].(*ast.IfStmt)
+	isArm := !isIf && !isLoop || outer != nil && outer.Else == stmt
 	switch {
 	case c.partial:
 		return level.Possible
-	case !c.holds && (isCase || isElse && outer.Else == c.parents[0]):
+	case isLoop, repeated && isArm && !c.holds, repeated && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End():
 		return level.Certain
-	}
-	if _, isLoop := c.parents[0].(*ast.ForStmt); isLoop {
-		return level.Certain
-	}
-	// A test that is repeated far from the first is rarely a slip in copying it.
-	const nearby = 20
-	switch earlier, _, ok := settledBy(v, v.branches[c.leaf]); {
-	case !ok:
-	case c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End():
-		return level.Certain
-	case ctx.Line(c.expr.Pos())-ctx.Line(earlier.Expr.Pos()) > nearby:
+	case repeated && ctx.Line(c.expr.Pos())-ctx.Line(earlier.Expr.Pos()) > nearby:
+		return level.Possible
+	case c.holds && isIf && stmt.Else == nil && isPrecaution(v, b, repeated):
 		return level.Possible
 	}
 	return level.Likely
+}
+
+// isPrecaution reports whether b only makes sure that something is not empty or not negative.
+func isPrecaution(v *view, b lower.Branch, repeated bool) bool {
+	c := guard(b.True)
+	if c.Expr.Len() != 1 || settledByType(v, b) || b.Y != (linear.Expr{}) {
+		return false
+	}
+	return repeated || v.Vars[c.Expr.Terms()[0].Var].Part == cfa.Len
 }
 
 // settledBy returns the nearest test of the same variables that every path to b passes, and its outcome.
