@@ -142,6 +142,8 @@ func (s source) bound(f *engine.Function, l *loop) string {
 		return unbounded + ": " + err.Error()
 	case b.Formula == nil && b.Max.IsInf():
 		return unbounded
+	case b.Formula == nil && !b.Modest():
+		return unbounded + " below " + b.Max.String()
 	case b.Modest() && most == 0:
 		return "never runs"
 	case b.Modest() && most == 1 && !b.UnlessOverflow:

@@ -232,13 +232,26 @@ func (c *counted) initial(v linear.Var) linear.Expr {
 
 // measures returns the expressions that may count the laps: the loop's guards,
 // each carried variable, and its distance from every other variable.
+// Those that come from guards are first, so that of two bounds the one in the loop's own condition is kept.
 func (c *counted) measures() (measures []linear.Expr) {
 	known := slices.Concat(c.stable, c.carried)
 	for _, e := range c.inner {
 		for _, op := range e.Ops {
 			guard, ok := op.(*cfa.Assume)
-			if ok && !slices.ContainsFunc(guard.Cond.Expr.Terms(), func(t linear.Term) bool { return !slices.Contains(known, t.Var) }) {
-				measures = append(measures, guard.Cond.Expr.Neg())
+			if !ok {
+				continue
+			}
+			// What the lap computes for a guard, such as i+1, follows some carried variable.
+			for _, follows := range c.carried {
+				measure := guard.Cond.Expr.Neg().Map(func(v linear.Var) linear.Expr {
+					if !slices.Contains(known, v) {
+						v = follows
+					}
+					return linear.Of(v)
+				})
+				if !slices.Contains(measures, measure) {
+					measures = append(measures, measure)
+				}
 			}
 		}
 	}

@@ -70,6 +70,13 @@ func Ranges(s []int, a [8]int, text string, n int, m map[int]int, c chan int, se
 	}
 }
 
+func Decode(words []uint16, bytes []byte) {
+	bytes[0] = 0
+	for i := range words { // runs at most len(words) times
+		words[i] = uint16(bytes[i])
+	}
+}
+
 func Nested(s []int) (total int) {
 	for range 3 { // runs at most 3 times
 		for range 4 { // runs at most 4 times
