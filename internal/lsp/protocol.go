@@ -25,6 +25,7 @@ type initializeResult struct {
 type capabilities struct {
 	TextDocumentSync   syncOptions       `json:"textDocumentSync"`
 	CodeActionProvider codeActionOptions `json:"codeActionProvider"`
+	HoverProvider      bool              `json:"hoverProvider"`
 }
 
 type syncOptions struct {

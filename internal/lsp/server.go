@@ -1,9 +1,9 @@
 // Package lsp is a language server that publishes rangevet's findings for open
-// files and offers their fixes. It is meant to run beside gopls, and leaves
-// compile errors to it.
+// files, offers their fixes and shows ranges on hover. It is meant to run beside
+// gopls, and leaves compile errors to it.
 //
 // Handlers run one at a time and never wait for an analysis; a single worker
-// does that. To serve another request, such as hover, add it to
+// does that. To serve another request, add it to
 // [server.handlers] and to the capabilities, and answer it from the document's
 // [analysed] snapshot.
 package lsp
@@ -91,6 +91,7 @@ func (s *server) handlers() map[string]handler {
 		"textDocument/didSave":    notification(s.didSave),
 		"textDocument/didClose":   notification(s.didClose),
 		"textDocument/codeAction": request(s.codeActions),
+		"textDocument/hover":      request(s.hover),
 	}
 }
 
@@ -158,6 +159,7 @@ func (s *server) initialize(struct{}) (initializeResult, error) {
 		Capabilities: capabilities{
 			TextDocumentSync:   syncOptions{OpenClose: true, Change: syncFullText},
 			CodeActionProvider: codeActionOptions{[]string{quickFix}},
+			HoverProvider:      true,
 		},
 		ServerInfo: serverInfo{"rangevet", s.Version},
 	}, nil
