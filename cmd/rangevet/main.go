@@ -19,6 +19,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/analyzer"
+	"github.com/rangevet/rangevet/internal/htmlreport"
 	"github.com/rangevet/rangevet/internal/report"
 	"github.com/rangevet/rangevet/internal/vettool"
 )
@@ -38,7 +39,8 @@ type action func(ctx context.Context, args []string) error
 
 func subcommands() []subcommand {
 	return []subcommand{
-		{"report", "[-json] [packages]", "count the run-time checks proved safe", defineReport},
+		{"report", "[flags] [packages]", "count the run-time checks proved safe", defineReport},
+		{"explain", "[flags] FILE:LINE", "show the ranges and proofs at a line", defineExplain},
 		{"lsp", "[flags]", "serve findings to an editor", defineLSP},
 		{"help", "[name]", "describe an analyzer or a subcommand", defineHelp},
 	}
@@ -69,7 +71,7 @@ func main() {
 
 func run(args []string) error {
 	if vettool.Invoked(args) {
-		return vettool.Run(args, analyzer.All(), []*analysis.Analyzer{report.Analyzer})
+		return vettool.Run(args, analyzer.All(), []*analysis.Analyzer{report.Analyzer, htmlreport.Analyzer})
 	}
 	command := subcommand{define: defineCheck}
 	if len(args) > 0 {

@@ -3,13 +3,16 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/driver"
 	"github.com/rangevet/rangevet/internal/gobuild"
+	"github.com/rangevet/rangevet/internal/htmlreport"
 	"github.com/rangevet/rangevet/internal/output"
 	"github.com/rangevet/rangevet/internal/report"
 	"github.com/rangevet/rangevet/internal/tally"
@@ -18,12 +21,29 @@ import (
 func defineReport(flags *flag.FlagSet) action {
 	build := gobuild.Register(flags)
 	asJSON := flags.Bool("json", false, "print every check as a line of JSON")
+	var page string
+	flags.Func("html", "also write a page with the marked source to `FILE`", func(name string) error {
+		// With no name, the flag would take the first package argument for one.
+		if page = name; name == "" || filepath.Ext(name) == ".go" {
+			return errors.New("want a file name that does not end in .go")
+		}
+		return nil
+	})
 	return func(ctx context.Context, patterns []string) error {
-		analysed, failure := drive(ctx, driver.Request{
-			Patterns: patterns, Build: *build, Analyzers: []*analysis.Analyzer{report.Analyzer},
-		})
+		analyzers := []*analysis.Analyzer{report.Analyzer}
+		if page != "" && *asJSON {
+			return errors.New("-json and -html cannot be combined")
+		} else if page != "" {
+			analyzers = append(analyzers, htmlreport.Analyzer)
+		}
+		analysed, failure := drive(ctx, driver.Request{Patterns: patterns, Build: *build, Analyzers: analyzers})
 		if len(analysed) == 0 && failure != nil {
 			return failure
+		}
+		if page != "" {
+			if err := writePage(page, analysed, build.Overlay); err != nil {
+				return err
+			}
 		}
 		packages, err := tally.Decode(analysed)
 		if err != nil {
@@ -39,4 +59,12 @@ func defineReport(flags *flag.FlagSet) action {
 		}
 		return failure
 	}
+}
+
+func writePage(name string, analysed []driver.Package, overlay gobuild.Overlay) error {
+	page, err := htmlreport.Page(analysed, overlay.ReadFile)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(name, page, 0o666)
 }

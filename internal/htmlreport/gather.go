@@ -43,12 +43,12 @@ func gather(analysed []driver.Package, read func(string) ([]byte, error)) ([]pkg
 	packages := []pkg{}
 	for _, p := range analysed {
 		notes := map[diag.Range]diag.Finding{}
-		p.Findings = slices.DeleteFunc(slices.Clone(p.Findings), func(f diag.Finding) bool {
+		for _, f := range p.Findings {
 			if f.Analyzer == Analyzer.Name {
 				notes[start(f.Source)] = f
 			}
-			return f.Analyzer == Analyzer.Name
-		})
+		}
+		p.Findings = tally.Checks(p)
 		decoded, err := tally.Decode([]driver.Package{p})
 		if err != nil {
 			return nil, err

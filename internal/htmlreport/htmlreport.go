@@ -5,13 +5,10 @@
 package htmlreport
 
 import (
-	"bufio"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
 	"encoding/json"
-	"fmt"
-	"io"
 	"strings"
 
 	"github.com/rangevet/rangevet/internal/driver"
@@ -26,25 +23,23 @@ var (
 	script string
 )
 
-// Write writes the page for a run of [report.Analyzer] and [Analyzer]. It gets each source file from read.
-func Write(w io.Writer, analysed []driver.Package, read func(name string) ([]byte, error)) error {
+// Page returns the page for a run of [report.Analyzer] and [Analyzer]. It gets each source file from read.
+func Page(analysed []driver.Package, read func(name string) ([]byte, error)) ([]byte, error) {
 	packages, err := gather(analysed, read)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// Marshal escapes <, so no text can end the element that holds the data.
 	data, err := json.Marshal(packages)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	out := bufio.NewWriter(w)
 	fill := strings.NewReplacer("{{style}}", style, "{{script}}", script, "{{data}}", string(data), "{{script hash}}", hash(script))
-	fill.WriteString(out, markup) // Flush reports a failure.
-	return out.Flush()
+	return []byte(fill.Replace(markup)), nil
 }
 
 // hash names a script to the page's security policy, which runs no other. A browser hashes it with Unix line ends.
 func hash(script string) string {
 	sum := sha256.Sum256([]byte(strings.ReplaceAll(script, "\r\n", "\n")))
-	return fmt.Sprint("sha256-", base64.StdEncoding.EncodeToString(sum[:]))
+	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
 }

@@ -52,11 +52,11 @@ func check(t *testing.T, file string, line, col int, verdict, reason string) []d
 
 func page(t *testing.T, packages ...driver.Package) []byte {
 	t.Helper()
-	var out bytes.Buffer
-	if err := Write(&out, packages, read); err != nil {
+	data, err := Page(packages, read)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return out.Bytes()
+	return data
 }
 
 func TestInBrowser(t *testing.T) {
@@ -128,7 +128,7 @@ func TestPageHoldsNoDirectoryAndNoOtherFile(t *testing.T) {
 
 func TestMissingSourceIsAnError(t *testing.T) {
 	gone := driver.Package{ImportPath: "a", Findings: check(t, "/private/gone.go", 1, 2, "safe", "")}
-	if err := Write(new(bytes.Buffer), []driver.Package{gone}, read); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := Page([]driver.Package{gone}, read); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -4,7 +4,9 @@ package tally
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
+	"github.com/rangevet/rangevet/internal/diag"
 	"github.com/rangevet/rangevet/internal/driver"
 	"github.com/rangevet/rangevet/internal/report"
 )
@@ -19,8 +21,9 @@ type Package struct {
 func Decode(analysed []driver.Package) ([]Package, error) {
 	packages := make([]Package, len(analysed))
 	for i, p := range analysed {
-		checks := make([]report.Check, len(p.Findings))
-		for j, f := range p.Findings {
+		findings := Checks(p)
+		checks := make([]report.Check, len(findings))
+		for j, f := range findings {
 			if err := json.Unmarshal([]byte(f.Message), &checks[j]); err != nil {
 				return nil, fmt.Errorf("%s: unreadable check: %w", p.ImportPath, err)
 			}
@@ -30,6 +33,11 @@ func Decode(analysed []driver.Package) ([]Package, error) {
 		packages[i] = Package{p.ImportPath, checks}
 	}
 	return packages, nil
+}
+
+// Checks returns the findings of p that stand for checks, in the order of [Decode].
+func Checks(p driver.Package) []diag.Finding {
+	return slices.DeleteFunc(slices.Clone(p.Findings), func(f diag.Finding) bool { return f.Analyzer != report.Analyzer.Name })
 }
 
 // Counts sums up verdicts.
