@@ -214,8 +214,8 @@ func (f *facts) others(g *graph) (found []fact) {
 
 // atMost returns the right side of a comparison with name+gap.
 func atMost(name string, gap num.Int) string {
-	if gap.Sign() < 0 {
-		return " < " + plus(name, gap.Plus(1))
+	if gap == num.Of(-1) {
+		return " < " + name
 	}
 	return " <= " + plus(name, gap)
 }

@@ -41,7 +41,8 @@ function sorted(items) {
 function entry(tag, name, counts) {
   const fill = element("span", "");
   fill.style.width = share(counts);
-  const row = element(tag, "entry", element("span", "name", name));
+  const breakable = name.split(/(?<=\/)/).flatMap((part) => [part, element("wbr", "")]);
+  const row = element(tag, "entry", element("span", "name", ...breakable));
   if (counts.fails > 0) row.append(element("span", "sign fails"));
   row.append(element("span", "bar", fill), element("span", "share", share(counts)));
   row.title = `${proved(counts)}, ${counts.fails} failing`;
@@ -205,7 +206,7 @@ function start() {
     current = linkedFile();
     refresh();
   });
-  current = linkedFile();
+  current = linkedFile() ?? sorted(files).find((file) => file.counts.fails > 0);
   refresh();
 }
 
