@@ -23,7 +23,28 @@ type Problem[S any] interface {
 	Transfer(arc int, before S) S
 	// Cost returns the steps that a transfer along the arc takes from the budget.
 	Cost(arc int) int
+	// Trace is told of each new state at a node where the solver widens.
+	Trace(node int, step Step, s S)
 }
+
+// A Step is a way in which the state of a node changes.
+type Step uint8
+
+// The steps.
+const (
+	Entered Step = iota
+	Joined
+	Widened
+	Narrowed
+)
+
+func (s Step) String() string { return [...]string{"enter", "join", "widen", "narrow"}[s] }
+
+// Untraced provides a Problem with a Trace method that does nothing.
+type Untraced[S any] struct{}
+
+// Trace does nothing.
+func (Untraced[S]) Trace(int, Step, S) {}
 
 // A Widening says where to widen.
 type Widening uint8
@@ -37,7 +58,10 @@ const (
 
 // A Strategy says how to iterate.
 type Strategy struct {
-	Widening Widening
+	Iteration Iteration
+	Widening  Widening
+	// Lookahead solves each phase of a loop before it widens into the next.
+	Lookahead bool
 	// Delay is the number of joins at a node before the first widening.
 	Delay int
 	// Narrowing is the most descending passes over a loop.
@@ -62,6 +86,13 @@ type Solution[S any] struct {
 
 // Solve computes a solution of p on the graph that order covers.
 func Solve[S any](order *Order, p Problem[S], strategy Strategy) (*Solution[S], error) {
+	if strategy.Lookahead {
+		return solveWithLookahead(order, p, strategy)
+	}
+	return solve(order, p, strategy)
+}
+
+func solve[S any](order *Order, p Problem[S], strategy Strategy) (*Solution[S], error) {
 	g := order.Graph
 	states := make([]S, g.Nodes+len(g.Arcs))
 	for i := range states {
@@ -71,7 +102,11 @@ func Solve[S any](order *Order, p Problem[S], strategy Strategy) (*Solution[S], 
 		Solution: &Solution[S]{Nodes: states[:g.Nodes], Arcs: states[g.Nodes:]},
 		Strategy: strategy, order: order, p: p, updates: make([]int, g.Nodes),
 	}
-	s.sequence(order.Nodes, 1)
+	if strategy.Iteration == WTO {
+		s.sequence(order.Nodes, 1)
+	} else {
+		s.chaotic()
+	}
 	if s.exhausted() {
 		return nil, ErrBudget
 	}
@@ -125,20 +160,13 @@ func (s *solver[S]) loop(nodes []int, depth int) {
 			s.Arcs[arc] = s.p.Bottom()
 		}
 	}
-	nested := depth < restartDepth && s.Widening != Everywhere
-	pass := func(update func(node int) bool) (changed bool) {
-		if nested {
-			if changed = update(nodes[0]); changed {
-				s.sequence(nodes[1:], depth+1)
-			}
-			return changed
+	pass := func(update func(node int) bool) bool {
+		if depth >= restartDepth || s.Widening == Everywhere {
+			return s.flatPass(nodes, update)
 		}
-		for _, node := range nodes {
-			if s.order.IsHead(node) || s.Widening == Everywhere {
-				changed = update(node) || changed
-			} else if changed {
-				s.set(node, s.incoming(node))
-			}
+		changed := update(nodes[0])
+		if changed {
+			s.sequence(nodes[1:], depth+1)
 		}
 		return changed
 	}
@@ -148,19 +176,38 @@ func (s *solver[S]) loop(nodes []int, depth int) {
 	}
 }
 
-// ascend makes the state of node cover its incoming arcs, and reports whether it had to grow.
-func (s *solver[S]) ascend(node int) bool {
-	old, next := s.Nodes[node], s.incoming(node)
+func (s *solver[S]) widensAt(node int) bool { return s.order.IsHead(node) || s.Widening == Everywhere }
+
+// flatPass goes over nodes once, whatever loops they hold, and reports whether an update changed something.
+func (s *solver[S]) flatPass(nodes []int, update func(node int) bool) (changed bool) {
+	for _, node := range nodes {
+		if s.widensAt(node) {
+			changed = update(node) || changed
+		} else if changed {
+			s.set(node, s.incoming(node))
+		}
+	}
+	return changed
+}
+
+func (s *solver[S]) ascend(node int) bool { return s.raise(node, s.incoming(node)) }
+
+// raise makes the state of node cover next, and reports whether it had to grow.
+func (s *solver[S]) raise(node int, next S) bool {
+	old, step := s.Nodes[node], Entered
 	switch round := s.updates[node] - 1 - s.Delay; {
 	case s.updates[node] == 0:
 	case s.p.Leq(next, old):
 		return false
+	case s.p.Leq(old, s.p.Bottom()):
+		s.updates[node]-- // The loop is only now reached.
 	case round < 0 || s.Widening == Nowhere:
-		next = s.p.Join(node, old, next)
+		next, step = s.p.Join(node, old, next), Joined
 	default:
-		next = s.p.Widen(node, round, old, next)
+		next, step = s.p.Widen(node, round, old, next), Widened
 	}
 	s.updates[node]++
+	s.p.Trace(node, step, next)
 	s.set(node, next)
 	return true
 }
@@ -172,6 +219,7 @@ func (s *solver[S]) descend(node int) bool {
 	if s.p.Leq(old, next) {
 		return false
 	}
+	s.p.Trace(node, Narrowed, next)
 	s.set(node, next)
 	return true
 }

@@ -24,6 +24,8 @@ type Options struct {
 	Given []linear.Cond
 	// Keep lists variables to track up to the exit, besides the automaton's interface.
 	Keep []linear.Var
+	// Trace, if set, is told of each new state at a loop head.
+	Trace func(cfa.Loc, fixpoint.Step, state.State)
 }
 
 // The default budget is in proportion to the automaton's size, so results do not depend on the machine.
@@ -32,9 +34,15 @@ const (
 	minimumBudget     = 10_000
 )
 
+// More of either proves almost nothing more on the standard library.
+const (
+	DefaultDelay     = 1
+	DefaultNarrowing = 1
+)
+
 // Defaults returns the options that the analyzers use on a.
 func Defaults(a *cfa.Automaton) Options {
-	return Options{Strategy: fixpoint.Strategy{Delay: 1, Narrowing: 1, Budget: minimumBudget + stepsPerOperation*a.Size()}}
+	return Options{Strategy: fixpoint.Strategy{Delay: DefaultDelay, Narrowing: DefaultNarrowing, Budget: minimumBudget + stepsPerOperation*a.Size()}}
 }
 
 // A Verdict is what the invariants say of a check.

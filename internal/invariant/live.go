@@ -21,6 +21,7 @@ type step struct {
 // liveness is the backward analysis of which variables can still affect a
 // check, a branch or a result. An operation that sets no such variable is sliced away.
 type liveness struct {
+	fixpoint.Untraced[varSet]
 	a      *cfa.Automaton
 	atExit varSet
 }

@@ -47,6 +47,12 @@ func (p *problem) loop(head int) *loop {
 	return p.loops[head]
 }
 
+func (p *problem) Trace(node int, step fixpoint.Step, s state.State) {
+	if p.Options.Trace != nil {
+		p.Options.Trace(cfa.Loc(node), step, s)
+	}
+}
+
 func (*problem) Narrow(_ int, old, next state.State) state.State { return state.Narrow(old, next) }
 
 func (p *problem) Initial(node int) state.State {
@@ -77,6 +83,7 @@ func (p *problem) Transfer(edge int, s state.State) state.State {
 func (p *problem) apply(s *state.State, st step) {
 	if _, isCheck := st.op.(*cfa.Check); st.op != nil && !(isCheck && p.DistrustChecks) {
 		s.Apply(st.op)
+		s.Coarsen()
 	}
 	for _, v := range st.dead {
 		s.Forget(v)

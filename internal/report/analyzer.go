@@ -14,6 +14,7 @@ import (
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/invariant"
 	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/variant"
 	"github.com/rangevet/rangevet/passes/bounds"
 )
 
@@ -21,11 +22,45 @@ import (
 var Shared = bounds.Analyzer.Requires[0]
 
 // Analyzer emits a diagnostic for each check, whose message is a Check in JSON.
-var Analyzer = &analysis.Analyzer{
-	Name:     "rangevetreport",
-	Doc:      "list every run-time check with its verdict, for rangevet report",
-	Requires: []*analysis.Analyzer{Shared},
-	Run:      run,
+// It has the flags of package variant.
+var Analyzer = newAnalyzer()
+
+func newAnalyzer() *analysis.Analyzer {
+	var settings variant.Settings
+	a := &analysis.Analyzer{
+		Name:     "rangevetreport",
+		Doc:      "list every run-time check with its verdict, for rangevet report",
+		Requires: []*analysis.Analyzer{Shared},
+		Run: func(pass *analysis.Pass) (any, error) {
+			p := pass.ResultOf[Shared].(*engine.Package)
+			if !settings.IsDefault() {
+				p = retuned(p, settings.Tune)
+			}
+			return nil, run(pass, p)
+		},
+	}
+	settings.Register(&a.Flags)
+	return a
+}
+
+// SharedWith returns a pass like Shared that solves the package's own functions with other options.
+// The summaries of its imports stay those of the default analysis.
+func SharedWith(tune func(*invariant.Options)) *analysis.Analyzer {
+	return &analysis.Analyzer{
+		Name:       "retuned",
+		Doc:        "compute ranges with other options",
+		Requires:   []*analysis.Analyzer{Shared},
+		ResultType: Shared.ResultType,
+		Run: func(pass *analysis.Pass) (any, error) {
+			return retuned(pass.ResultOf[Shared].(*engine.Package), tune), nil
+		},
+	}
+}
+
+func retuned(p *engine.Package, tune func(*invariant.Options)) *engine.Package {
+	config := p.Config()
+	config.Tune = tune
+	return engine.New(config)
 }
 
 // A Check is one run-time check with its verdict.
@@ -40,8 +75,7 @@ type Check struct {
 	Reason  string `json:"reason,omitempty"`
 }
 
-func run(pass *analysis.Pass) (any, error) {
-	p := pass.ResultOf[Shared].(*engine.Package)
+func run(pass *analysis.Pass, p *engine.Package) error {
 	p.Lock()
 	defer p.Unlock()
 	for _, f := range p.Analyzed() {
@@ -51,12 +85,12 @@ func run(pass *analysis.Pass) (any, error) {
 			row.Func = pass.Pkg.Name() + "." + f.SSA.RelString(pass.Pkg)
 			message, err := json.Marshal(row.Check)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			pass.Report(analysis.Diagnostic{Pos: row.pos, Message: string(message)})
 		}
 	}
-	return nil, nil
+	return nil
 }
 
 type row struct {

@@ -66,6 +66,7 @@ func Join(a, b State) State {
 		return true
 	})
 	if !a.relational() {
+		joined.Coarsen()
 		return joined
 	}
 	joined.zone = a.zone.Join(b.zone, a.difference, b.difference, joined.implied)
@@ -128,7 +129,7 @@ func Widen(a, b State, loop Loop, round int) State {
 	changes(&a, &b, func(c change) bool {
 		x := a.joinValues(c)
 		switch {
-		case !patient:
+		case !patient || loop.Changes(c.v) && loop.Thresholds(c.v) == nil:
 			x.bounds = c.inA.bounds.Widen(x.bounds, nil)
 		case loop.Changes(c.v):
 			x.bounds = c.inA.bounds.Widen(x.bounds, loop.Thresholds(c.v)).Meet(widened.limits(c.v, &a, &b).Join(x.bounds))

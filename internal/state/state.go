@@ -19,6 +19,8 @@ type Domain uint8
 const (
 	Full Domain = iota
 	Intervals
+	Signs
+	Constants
 )
 
 // An Env holds what all the states of one analysis share.

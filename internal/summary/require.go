@@ -32,6 +32,7 @@ func (o obligations) has(c linear.Cond) bool {
 
 // necessity is the backward analysis of what must hold for the function to return.
 type necessity struct {
+	fixpoint.Untraced[obligations]
 	a   *cfa.Automaton
 	inv *invariant.Result
 }
@@ -127,7 +128,7 @@ func (s *summarizer) findRequirements() {
 		return
 	}
 	order := fixpoint.NewOrder(s.inv.Order.Graph.Reverse(), int(cfa.Exit))
-	solution, err := fixpoint.Solve(order, necessity{s.fn.Automaton, s.inv}, invariant.Defaults(s.fn.Automaton).Strategy)
+	solution, err := fixpoint.Solve(order, necessity{a: s.fn.Automaton, inv: s.inv}, invariant.Defaults(s.fn.Automaton).Strategy)
 	if err != nil {
 		return
 	}

@@ -1,0 +1,67 @@
+// Package variant lets a user choose among the classic domains and ways to iterate.
+package variant
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rangevet/rangevet/internal/fixpoint"
+	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/state"
+)
+
+// Settings holds the choices that were made. The zero value keeps every default.
+type Settings struct{ changes []func(*invariant.Options) }
+
+// IsDefault reports whether no choice was made.
+func (s *Settings) IsDefault() bool { return len(s.changes) == 0 }
+
+// Tune applies the choices.
+func (s *Settings) Tune(options *invariant.Options) {
+	for _, change := range s.changes {
+		change(options)
+	}
+}
+
+// Register defines the flags -domain, -iteration, -widening, -delay and -narrowing.
+func (s *Settings) Register(flags *flag.FlagSet) {
+	s.choice(flags, "domain", "abstract domain", []string{"full", "interval", "sign", "constant"}, func(o *invariant.Options, i int) {
+		o.Domain = [...]state.Domain{state.Full, state.Intervals, state.Signs, state.Constants}[i]
+	})
+	s.choice(flags, "iteration", "order of iteration", []string{"wto", "kleene", "round-robin", "worklist"}, func(o *invariant.Options, i int) {
+		o.Strategy.Iteration = [...]fixpoint.Iteration{fixpoint.WTO, fixpoint.Kleene, fixpoint.RoundRobin, fixpoint.Worklist}[i]
+	})
+	s.choice(flags, "widening", "kind of widening", []string{"thresholds", "plain", "lookahead"}, func(o *invariant.Options, i int) {
+		o.FixedThresholds, o.Strategy.Lookahead = i != 0, i == 2
+	})
+	s.count(flags, "delay", "joins at a loop head before widening", invariant.DefaultDelay, func(o *invariant.Options, n int) { o.Strategy.Delay = n })
+	s.count(flags, "narrowing", "most descending passes over a loop", invariant.DefaultNarrowing, func(o *invariant.Options, n int) { o.Strategy.Narrowing = n })
+}
+
+// choice defines a flag that takes one of some names, of which the first is the default.
+func (s *Settings) choice(flags *flag.FlagSet, name, what string, names []string, set func(*invariant.Options, int)) {
+	list := strings.Join(names, ", ")
+	flags.Func(name, fmt.Sprintf("%s: %s (default %s)", what, list, names[0]), func(value string) error {
+		i := slices.Index(names, value)
+		if i < 0 {
+			return errors.New("use one of " + list)
+		}
+		s.changes = append(s.changes, func(o *invariant.Options) { set(o, i) })
+		return nil
+	})
+}
+
+func (s *Settings) count(flags *flag.FlagSet, name, what string, byDefault int, set func(*invariant.Options, int)) {
+	flags.Func(name, fmt.Sprintf("%s (default %d)", what, byDefault), func(value string) error {
+		n, err := strconv.Atoi(value)
+		if err != nil || n < 0 {
+			return errors.New("use a number from 0")
+		}
+		s.changes = append(s.changes, func(o *invariant.Options) { set(o, n) })
+		return nil
+	})
+}
