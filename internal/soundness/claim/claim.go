@@ -26,13 +26,14 @@ const (
 	Fails                         // a check never passes
 	Doomed                        // a check fails on an iteration that its loop cannot avoid
 	Wraps                         // arithmetic or a conversion always wraps
+	Zero                          // a variable that was never set is 0 or empty
 	Dead                          // a condition is never true, or never false
 	Open                          // nothing is claimed of a check, though it may have a witness
 	Kinds       = iota - 1        // the number of kinds that claim something
 )
 
 func (k Kind) String() string {
-	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "wraps", "dead branch", "open"}[k]
+	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "open"}[k]
 }
 
 // A Claim is about one node of the syntax.
@@ -65,7 +66,10 @@ type Claim struct {
 type Step struct{ Block, Index int }
 
 // IsCheck reports whether c is about an operation that can panic.
-func (c *Claim) IsCheck() bool { return c.Kind != Range && c.Kind != Dead && c.Kind != Wraps }
+func (c *Claim) IsCheck() bool { return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps }
+
+// IsValue reports whether c is about the values of a variable.
+func (c *Claim) IsValue() bool { return c.Kind == Range || c.Kind == Zero }
 
 // IsProved reports whether c says that a check cannot fail.
 func (c *Claim) IsProved() bool { return c.Kind == Safe || c.Kind == Unreachable }
@@ -76,8 +80,8 @@ func (c *Claim) String() string {
 		return fmt.Sprintf("range %v, %v", c.Bounds, c.Class)
 	case Dead:
 		return fmt.Sprintf("never true: %t, never false: %t", c.NeverTrue, c.NeverFalse)
-	case Wraps:
-		return "always wraps"
+	case Wraps, Zero:
+		return c.Kind.String()
 	}
 	return fmt.Sprintf("%v check %v", c.Check, c.Kind)
 }

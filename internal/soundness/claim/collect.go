@@ -6,7 +6,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"strings"
 
+	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/congruence"
@@ -21,11 +23,15 @@ import (
 	"github.com/rangevet/rangevet/internal/typeset"
 )
 
-// Collect returns the claims about p. It is an error if the analysis of a function panics.
-func Collect(p *engine.Package, judge Judge) ([]*Claim, error) {
+// Collect returns the claims about p, and those in the given findings of uninit.
+// It is an error if the analysis of a function panics.
+func Collect(p *engine.Package, judge Judge, uninit []analysis.Diagnostic) ([]*Claim, error) {
 	p.Lock()
 	defer p.Unlock()
-	c := collector{pkg: p, judge: judge, operations: operations(p.Files)}
+	c := collector{pkg: p, judge: judge, operations: operations(p.Files), zeros: map[span]bool{}}
+	for _, d := range uninit {
+		c.zeros[span{d.Pos, d.End}] = strings.Contains(d.Message, " is always ")
+	}
 	for _, f := range p.Analyzed() {
 		err := f.Err
 		if err == nil {
@@ -42,11 +48,14 @@ type collector struct {
 	pkg        *engine.Package
 	judge      Judge
 	operations map[token.Pos]operation
+	zeros      map[span]bool
 	claims     []*Claim
 
 	f     *engine.Function
 	steps map[ssa.Instruction]Step
 }
+
+type span struct{ pos, end token.Pos }
 
 // An operation is a node that may hold a check, with the position at which the compiler blames it.
 type operation struct {
@@ -183,6 +192,10 @@ func (c *collector) ranges() {
 				claim.InMemory = load.Op == token.MUL
 			}
 			if claim.Class != congruence.Top() || !c.obvious(ref.X.Type(), op.Part).Leq(claim.Bounds) {
+				c.add(claim, ref)
+			}
+			if c.zeros[span{ref.Expr.Pos(), ref.Expr.End()}] {
+				claim.Kind, claim.Bounds, claim.Class = Zero, interval.Of(0, 0), congruence.Top()
 				c.add(claim, ref)
 			}
 		})

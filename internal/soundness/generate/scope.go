@@ -3,6 +3,7 @@ package generate
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -13,12 +14,12 @@ type intType struct {
 }
 
 var (
-	word  = intType{"int", 64, true}
+	word  = intType{"int", strconv.IntSize, true}
 	octet = intType{"uint8", 8, false}
 
 	intTypes = []intType{
 		word, octet, {"int8", 8, true}, {"Small", 8, true}, {"int16", 16, true}, {"uint16", 16, false}, {"int32", 32, true},
-		{"uint32", 32, false}, {"int64", 64, true}, {"uint64", 64, false}, {"uint", 64, false}, {"uintptr", 64, false},
+		{"uint32", 32, false}, {"int64", 64, true}, {"uint64", 64, false}, {"uint", word.bits, false}, {"uintptr", word.bits, false},
 	}
 )
 

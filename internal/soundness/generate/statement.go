@@ -192,7 +192,7 @@ func (g *generator) reload() {
 }
 
 func (g *generator) declaration() {
-	switch n := g.IntN(14); {
+	switch n := g.IntN(16); {
 	case n == 0:
 		g.define(g.condition(), "bool")
 	case n == 1:
@@ -207,12 +207,36 @@ func (g *generator) declaration() {
 	case n == 4:
 		text := g.value("string")
 		g.define(pick(g, "len([]rune("+text+"))", "len(string(rune("+g.index()+")))", "copy("+g.value("[]byte")+", "+text+")"), "int")
-	case n < 8 && g.memory:
+	case n < 7:
+		g.unset()
+	case n < 10 && g.memory:
 		g.alias()
 	default:
 		t := g.intType()
 		g.define(g.integer(t, 1+g.IntN(2)), t.name)
 	}
+}
+
+// unset declares a variable without a value, may set it or one that shadows it, and uses it where zero is suspect.
+func (g *generator) unset() {
+	name := g.name("v")
+	if g.oneIn(4) {
+		g.line("var %s Inner", name)
+		name += ".N"
+	} else {
+		g.line("var %s int", name)
+	}
+	value := g.index()
+	g.declare(name, "int")
+	switch n := g.IntN(4); {
+	case n == 0 && !strings.Contains(name, "."):
+		g.line("if %s {\n%s := %s\n_ = %[2]s\n}", g.condition(), name, value)
+	case n == 1:
+		g.statements(1)
+	case n == 2:
+		g.interfere()
+	}
+	g.define(value+" * "+name, "int")
 }
 
 // alias declares another way to reach existing memory, or new memory that points to it.

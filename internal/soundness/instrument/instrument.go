@@ -159,7 +159,7 @@ func (r *rewriter) assert(at place) {
 	id := len(r.Claims)
 	var asserted bool
 	switch at.Kind {
-	case claim.Range:
+	case claim.Range, claim.Zero:
 		asserted = r.assertRange(at, id)
 	case claim.Dead:
 		asserted = r.assertBranch(at, id)

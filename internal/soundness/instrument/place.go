@@ -64,7 +64,7 @@ func (r *rewriter) locate(c *claim.Claim, stack []ast.Node) place {
 	// A call around an operand would read it before the later calls, where the compiler reads it after them.
 	// Go/ssa takes the string of s[f()] after the call too, and by then may know more about it.
 	_, indexed := at.parent.(*ast.IndexExpr)
-	movable := at.unit.lastCall < c.Node.End() || c.Kind == claim.Range && !c.InMemory && !indexed || c.IsCheck() && c.Check == cfa.Precondition
+	movable := at.unit.lastCall < c.Node.End() || c.IsValue() && !c.InMemory && !indexed || c.IsCheck() && c.Check == cfa.Precondition
 	at.wrappable = isExpr && !isTuple && movable && !isAssigned(operand, at.parent) && !r.takesTypeFromContext(e) && !r.mayBeSkipped(c.Node, stack)
 
 	holder := up

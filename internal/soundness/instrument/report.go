@@ -22,7 +22,7 @@ func (p *Program) Table() []probe.Claim {
 		row.NoPass = c.Kind == claim.Unreachable || c.Kind == claim.Fails || c.Kind == claim.Wraps || c.NeverTrue
 		row.NoFail = c.IsProved() || c.NeverFalse
 		row.Doomed, row.Outside = c.Kind == claim.Doomed, c.Kind == claim.Wraps
-		if c.Kind != claim.Range && c.Kind != claim.Wraps {
+		if !c.IsValue() && c.Kind != claim.Wraps {
 			continue
 		}
 		row.Min = 1 // Both ranges start empty.
@@ -48,6 +48,14 @@ func (c *Counts) Add(other Counts) {
 		c[kind].Asserted += other[kind].Asserted
 		c[kind].Reached += other[kind].Reached
 	}
+}
+
+// Reached returns the number of claims of all kinds that a run got to.
+func (c Counts) Reached() (total int) {
+	for _, n := range c {
+		total += n.Reached
+	}
+	return total
 }
 
 func (c Counts) String() string {

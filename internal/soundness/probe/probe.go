@@ -78,16 +78,19 @@ func Operand[T any](v T) T { return v }
 
 // Wraps returns x op y, and asserts that it can wrap or not, as it does. A wrap counts as failing.
 func Wraps[T integer](id int, op byte, x, y T) T {
+	result, exact := apply(op, x, y)
+	Outcome(id, exact)
+	return result
+}
+
+func apply[T integer](op byte, x, y T) (result T, exact bool) {
 	switch op {
 	case '+':
-		Outcome(id, x+y < x == (y < 0))
-		return x + y
+		return x + y, (x+y < x) == (y < 0)
 	case '-':
-		Outcome(id, x-y > x == (y < 0))
-		return x - y
+		return x - y, (x-y > x) == (y < 0)
 	}
-	Outcome(id, x == 0 || x*y/x == y && !(x < 0 && y < 0 && x*y < 0))
-	return x * y
+	return x * y, x == 0 || x*y/x == y && !(x < 0 && y < 0 && x*y < 0)
 }
 
 // Outcome asserts that a check can pass, or that it can fail.

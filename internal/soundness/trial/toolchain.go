@@ -4,18 +4,14 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
-	"errors"
 	"fmt"
-	"go/importer"
-	"go/token"
-	"go/types"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"reflect"
-	"strings"
 
+	"github.com/rangevet/rangevet/internal/soundness/command"
+	"github.com/rangevet/rangevet/internal/soundness/loose"
 	"github.com/rangevet/rangevet/internal/soundness/probe"
 	"github.com/rangevet/rangevet/internal/soundness/trial/driver"
 )
@@ -34,47 +30,18 @@ var library = []string{"bufio", "bytes", "encoding/binary", "encoding/hex", "mat
 //
 // It calls the compiler and the linker itself, since the go command would keep every batch in its cache.
 type Toolchain struct {
-	toolDir string
-	// archives holds the compiled form of each package, by import path.
-	archives map[string]string
+	toolDir  string
+	archives loose.Archives
 }
 
 // NewToolchain builds what all programs share. The working directory must lie in this module.
 func NewToolchain(ctx context.Context) (*Toolchain, error) {
-	toolDir, err := output(exec.CommandContext(ctx, "go", "env", "GOTOOLDIR"))
+	toolDir, err := command.Output(exec.CommandContext(ctx, "go", "env", "GOTOOLDIR"))
 	if err != nil {
 		return nil, err
 	}
-	list, err := output(exec.CommandContext(ctx, "go", append([]string{"list", "-deps", "-export", "-f", "{{.ImportPath}}={{.Export}}", driverPath}, library...)...))
-	if err != nil {
-		return nil, err
-	}
-	t := &Toolchain{toolDir: strings.TrimSpace(toolDir), archives: map[string]string{}}
-	for line := range strings.Lines(list) {
-		if path, archive, _ := strings.Cut(strings.TrimSpace(line), "="); archive != "" {
-			t.archives[path] = archive
-		}
-	}
-	return t, nil
-}
-
-func output(cmd *exec.Cmd) (string, error) {
-	var stderr bytes.Buffer
-	cmd.Stderr = &stderr
-	stdout, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s%s", filepath.Base(cmd.Path), err, stdout, &stderr)
-	}
-	return string(stdout), nil
-}
-
-func (t *Toolchain) importer(fset *token.FileSet) types.Importer {
-	return importer.ForCompiler(fset, "gc", func(path string) (io.ReadCloser, error) {
-		if t.archives[path] == "" {
-			return nil, errors.New("it is not in the trial's library")
-		}
-		return os.Open(t.archives[path])
-	})
+	archives, err := loose.Compile(ctx, append([]string{driverPath}, library...)...)
+	return &Toolchain{toolDir, archives}, err
 }
 
 // execute links the subject with the driver, carries out the plan and returns the standard error.
@@ -106,7 +73,7 @@ func (t *Toolchain) execute(ctx context.Context, subject []byte, entries []strin
 	} {
 		cmd := exec.CommandContext(ctx, filepath.Join(t.toolDir, args[0]), args[1:]...)
 		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOGC=off", "GOMEMLIMIT=2GiB")
-		if _, err := output(cmd); err != nil {
+		if _, err := command.Output(cmd); err != nil {
 			return "", err
 		}
 	}
@@ -118,8 +85,7 @@ func (t *Toolchain) execute(ctx context.Context, subject []byte, entries []strin
 	cmd := exec.CommandContext(ctx, filepath.Join(dir, "trial.exe"))
 	cmd.Stdin, cmd.Stderr = &stdin, &stderr
 	if err := cmd.Run(); err != nil {
-		const tail = 4000
-		return "", fmt.Errorf("the program stopped: %w\n%s", err, stderr.Bytes()[max(0, stderr.Len()-tail):])
+		return "", fmt.Errorf("the program stopped: %w\n%s", err, command.Tail(stderr.String()))
 	}
 	return stderr.String(), nil
 }

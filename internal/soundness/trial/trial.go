@@ -9,16 +9,17 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"runtime"
 	"slices"
 
+	"golang.org/x/tools/go/packages"
+
 	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/soundness/claim"
 	"github.com/rangevet/rangevet/internal/soundness/instrument"
+	"github.com/rangevet/rangevet/internal/soundness/loose"
 	"github.com/rangevet/rangevet/internal/soundness/trial/driver"
+	"github.com/rangevet/rangevet/passes/uninit"
 )
 
 // sourceName is the name of the file in positions.
@@ -50,21 +51,25 @@ func (r *Result) Add(other *Result) {
 
 // Run tries the claims about one file, which is a whole package. Its functions must use little memory and start no goroutine that outlives them.
 func (t *Toolchain) Run(ctx context.Context, text []byte, options Options) (*Result, error) {
-	src, err := t.Check(text)
+	pkg, err := t.check(text)
+	if err != nil {
+		return nil, fmt.Errorf("the program does not compile: %w", err)
+	}
+	analysis, findings, err := loose.Analyze(pkg, uninit.Analyzer)
 	if err != nil {
 		return nil, err
 	}
 	if options.Judge == nil {
 		options.Judge = claim.UpTo(level.Possible)
 	}
-	claims, err := claim.Collect(engine.New(engine.Config{Source: src}), options.Judge)
+	claims, err := claim.Collect(analysis, options.Judge, findings)
 	if err != nil {
 		return nil, err
 	}
 	program := &instrument.Program{ProbePath: probePath, Fuel: true}
-	rewritten := program.Rewrite(instrument.Source{Fset: src.Fset, Info: src.Info, File: src.Files[0], Text: text}, claims)
+	rewritten := program.Rewrite(instrument.Source{Fset: pkg.Fset, Info: pkg.TypesInfo, File: pkg.Syntax[0], Text: text}, claims)
 
-	entries := entries(src.Types)
+	entries := entries(pkg.Types)
 	plan := driver.Plan{Claims: program.Table(), Source: sourceName, Runs: cmp.Or(options.Runs, 64)}
 	for id, c := range program.Claims {
 		if args, ok := witnessArguments(c); ok && c.Func.SSA.Signature.Recv() == nil && slices.Contains(entries, c.Func.SSA.Name()) {
@@ -76,32 +81,17 @@ func (t *Toolchain) Run(ctx context.Context, text []byte, options Options) (*Res
 		return nil, err
 	}
 	result := &Result{Functions: len(entries), Witnesses: len(plan.Witnesses)}
-	result.Counts, result.Violations, err = program.Read(src.Fset, stderr)
+	result.Counts, result.Violations, err = program.Read(pkg.Fset, stderr)
 	return result, err
 }
 
-// Check parses and type-checks a file that is a whole package.
-func (t *Toolchain) Check(text []byte) (lower.Source, error) {
-	src := lower.Source{Fset: token.NewFileSet(), Sizes: types.SizesFor("gc", runtime.GOARCH), Info: &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		Scopes:       map[ast.Node]*types.Scope{},
-		FileVersions: map[*ast.File]string{},
-	}}
-	file, err := parser.ParseFile(src.Fset, sourceName, text, parser.ParseComments|parser.SkipObjectResolution)
+func (t *Toolchain) check(text []byte) (*packages.Package, error) {
+	fset := token.NewFileSet()
+	file, err := parser.ParseFile(fset, sourceName, text, parser.ParseComments|parser.SkipObjectResolution)
 	if err != nil {
-		return src, err
+		return nil, err
 	}
-	src.Files = []*ast.File{file}
-	config := types.Config{Importer: t.importer(src.Fset), Sizes: src.Sizes}
-	if src.Types, err = config.Check(subjectPath, src.Fset, src.Files, src.Info); err != nil {
-		return src, fmt.Errorf("the program does not compile: %w", err)
-	}
-	return src, nil
+	return loose.Check(subjectPath, fset, []*ast.File{file}, t.archives.Importer(fset))
 }
 
 // entries returns the names of the functions that the driver can call.

@@ -18,6 +18,7 @@ func random(ctx context.Context, args []string) error {
 	count := flags.Int("n", 1000, "number of exported functions")
 	first := flags.Uint64("seed", 0, "seed of the first function, which is named F and its seed")
 	show := flags.Bool("print", false, "print the program instead of trying it")
+	failFast := flags.Bool("failfast", false, "stop after the first batch with a violation")
 	flags.Parse(args)
 	if *show {
 		text, err := format.Source(generate.Program(*first, *count))
@@ -36,7 +37,9 @@ func random(ctx context.Context, args []string) error {
 			return err
 		}
 		printViolations(result.Violations)
-		total.Add(result)
+		if total.Add(result); *failFast && len(result.Violations) > 0 {
+			break
+		}
 	}
 	return summarize(&total)
 }
@@ -76,8 +79,5 @@ func printViolations(violations []instrument.Violation) {
 
 func summarize(total *trial.Result) error {
 	fmt.Printf("%v%d functions, %d witnesses replayed, %d violations\n", total.Counts, total.Functions, total.Witnesses, len(total.Violations))
-	if len(total.Violations) > 0 {
-		return errViolated
-	}
-	return nil
+	return verdict(len(total.Violations))
 }

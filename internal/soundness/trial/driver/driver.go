@@ -43,10 +43,10 @@ type Function struct {
 	Value any
 }
 
-// The fuel of a random run lets a byte wrap around. That of a witness exceeds the longest path of a search.
+// The fuel of a random run lets a byte wrap around. More would make the deferred panics of a runaway recursion slow.
 const (
 	fuel        = 300
-	witnessFuel = 100_000
+	witnessFuel = 1000
 )
 
 // Main carries out the plan, and reports on standard error.

@@ -1,0 +1,3 @@
+package a
+
+func At(s []int, i int) int { return s[i] }

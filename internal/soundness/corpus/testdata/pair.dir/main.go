@@ -1,0 +1,5 @@
+package main
+
+import "./a"
+
+func main() { a.At(nil, 0) }

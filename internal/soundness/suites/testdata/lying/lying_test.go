@@ -1,0 +1,5 @@
+package lying
+
+import "testing"
+
+func Test(t *testing.T) { Lookup(new(int), []int{1}) }
