@@ -24,9 +24,6 @@ const (
 	// packSize limits how many neighbours of a variable take part in the closure,
 	// which keeps the cost of each operation constant.
 	packSize = 12
-
-	// searchLimit limits the relaxations of a search for a bound that the closure left out.
-	searchLimit = 1 << 17
 )
 
 // A Zone is an immutable conjunction of difference bounds over variables numbered from 0.
@@ -82,28 +79,27 @@ func (z Zone[V]) Bound(x, y V) int64 {
 	return lookup(z.row(x), y).above
 }
 
-// Search is like Bound, but also follows chains too long for the closure to have recorded.
-func (z Zone[V]) Search(x, y V) int64 {
-	if c := z.Bound(x, y); c != None || !z.open || z.row(y) == nil {
-		return c
+// Implies reports whether x - y <= c follows, if need be by a chain too long for the closure
+// to have recorded. It takes the links that it looks at from fuel, and stops when that is gone.
+func (z Zone[V]) Implies(x, y V, c int64, fuel *int) bool {
+	if direct := z.Bound(x, y); direct <= c || !z.open || z.row(y) == nil {
+		return direct <= c
 	}
 	distance := map[V]int64{x: 0}
-	queue := []V{x}
-	for steps := 0; len(queue) > 0 && steps < searchLimit; queue = queue[1:] {
-		from := queue[0]
-		for _, l := range z.row(from) {
-			steps++
-			d := sum(distance[from], l.above)
-			if old, seen := distance[l.to]; d != None && (!seen || d < old) {
-				distance[l.to] = d
-				queue = append(queue, l.to)
+	for queue := []V{x}; len(queue) > 0 && *fuel > 0; queue = queue[1:] {
+		row, base := z.row(queue[0]), distance[queue[0]]
+		*fuel -= len(row)
+		for _, l := range row {
+			d := sum(base, l.above)
+			if l.to == y && d <= c {
+				return true
+			}
+			if old, seen := distance[l.to]; d != None && (!seen || d < old) && l.to != y {
+				distance[l.to], queue = d, append(queue, l.to)
 			}
 		}
-		if d, ok := distance[y]; ok {
-			return d
-		}
 	}
-	return None
+	return false
 }
 
 // A Relation says that Lo <= x - Other <= Hi for some variable x. A missing bound is ±None.

@@ -71,6 +71,7 @@ type Function struct {
 	points   []cfa.Point
 	operands [][]linear.Var
 	model    *Model
+	failures map[inquiry]map[int]*Failure
 	modelled bool
 }
 

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"maps"
+
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/invariant"
 	"github.com/rangevet/rangevet/internal/level"
@@ -46,38 +48,99 @@ func (f *Function) Point(id int) cfa.Point {
 	return f.points[id]
 }
 
+// An inquiry is the search for failures of one group of a function's checks, up to one level.
+// It covers the whole group at once, so that no result depends on the order of the questions.
+type inquiry struct {
+	overflow bool
+	level    level.Level
+}
+
 // Examine returns how the check with the given ID can fail, or nil if nothing shows that up to the given level.
 func (f *Function) Examine(id int, upTo level.Level) *Failure {
-	verdict := f.Invariants.Checks[id].Verdict
-	if verdict <= invariant.Safe {
+	if f.Invariants.Checks[id].Verdict <= invariant.Safe {
 		return nil
 	}
-	lead := verdict == invariant.Fails || witness.HasLead(f.Invariants, f.Point(id))
-	if !lead && upTo < level.Possible {
-		return nil
-	}
-	failure := &Failure{Level: level.Likely, Always: verdict == invariant.Fails}
-	if failure.Always || lead && witness.Unavoidable(f.Invariants, f.Point(id)) {
-		failure.Level = level.Certain
-	}
-	if failure.Level > upTo {
-		return nil
-	}
-	if m := f.Model(); m != nil {
-		at := m.pointOf(f.Lowered.Checks[id], f.Lowered.Sites[id])
-		if lead && at.Edge != nil {
-			failure.Witness = witness.Supplied(m.Invariants, at)
-		}
-		if failure.Witness == nil && at.Edge != nil && (failure.Level == level.Certain || upTo == level.Possible) {
-			if failure.Witness = witness.Any(m.Invariants, at); failure.Level != level.Certain {
-				failure.Level = level.Possible
-			}
-		}
-	}
-	if failure.Witness == nil && failure.Level != level.Certain {
+	failure := f.inquire(inquiry{f.Lowered.Checks[id].Kind == cfa.Overflow, max(upTo, level.Likely)})[id]
+	if failure == nil || failure.Level > upTo {
 		return nil
 	}
 	return failure
+}
+
+func (f *Function) inquire(q inquiry) map[int]*Failure {
+	if failures, done := f.failures[q]; done {
+		return failures
+	}
+	var open []int
+	for id, c := range f.Lowered.Checks {
+		if f.Invariants.Checks[id].Verdict > invariant.Safe && c.Kind != cfa.Panic && c.Kind == cfa.Overflow == q.overflow {
+			open = append(open, id)
+		}
+	}
+	failures := map[int]*Failure{}
+	if q.level == level.Possible {
+		maps.Copy(failures, f.inquire(inquiry{q.overflow, level.Likely}))
+		f.findPossible(open, failures)
+	} else {
+		f.findSupplied(open, failures)
+	}
+	if f.failures == nil {
+		f.failures = map[inquiry]map[int]*Failure{}
+	}
+	f.failures[q] = failures
+	return failures
+}
+
+func (f *Function) findSupplied(open []int, failures map[int]*Failure) {
+	var plain, weak []int
+	budget := witness.NewBudget(f.Lowered.Automaton)
+	for i, id := range open {
+		always, strength := f.Invariants.Checks[id].Verdict == invariant.Fails, witness.Plain
+		if !always {
+			strength = witness.FindLead(f.Invariants, f.Point(id), budget, len(open)-i)
+		}
+		if always || strength != witness.NoLead && witness.Unavoidable(f.Invariants, f.Point(id)) {
+			failures[id], strength = &Failure{Level: level.Certain, Always: always}, witness.Plain
+		}
+		switch strength {
+		case witness.Plain:
+			plain = append(plain, id)
+		case witness.Weak:
+			weak = append(weak, id)
+		}
+	}
+	budget = witness.NewBudget(f.Lowered.Automaton)
+	for _, id := range append(plain, weak...) {
+		w := f.search(id, budget, witness.Supplied)
+		if certain := failures[id]; certain != nil {
+			if certain.Witness = w; w == nil {
+				certain.Witness = f.search(id, budget, witness.Any)
+			}
+		} else if w != nil {
+			failures[id] = &Failure{Level: level.Likely, Witness: w}
+		}
+	}
+}
+
+func (f *Function) findPossible(open []int, failures map[int]*Failure) {
+	budget := witness.NewBudget(f.Lowered.Automaton)
+	for _, id := range open {
+		if failures[id] != nil {
+			continue
+		}
+		if w := f.search(id, budget, witness.Any); w != nil {
+			failures[id] = &Failure{Level: level.Possible, Witness: w}
+		}
+	}
+}
+
+func (f *Function) search(id int, budget *witness.Budget, find func(*invariant.Result, cfa.Point, *witness.Budget) *witness.Witness) *witness.Witness {
+	if m := f.Model(); m != nil {
+		if at := m.pointOf(f.Lowered.Checks[id], f.Lowered.Sites[id]); at.Edge != nil {
+			return find(m.Invariants, at, budget)
+		}
+	}
+	return nil
 }
 
 // pointOf returns the place of the check that corresponds to one of another lowering, or the zero Point.

@@ -31,6 +31,7 @@ type Options struct {
 // The default budget is in proportion to the automaton's size, so results do not depend on the machine.
 const (
 	stepsPerOperation = 100
+	linksPerOperation = 100
 	minimumBudget     = 10_000
 )
 
@@ -90,12 +91,13 @@ func Graph(a *cfa.Automaton) fixpoint.Graph {
 func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 	graph := Graph(a)
 	p := &problem{
-		Options: options,
-		a:       a,
-		order:   fixpoint.NewOrder(graph, int(cfa.Entry)),
-		steps:   plan(a, graph, options.Keep),
-		env:     &state.Env{Vars: a.Vars, Domain: options.Domain, Selectors: selectors(a)},
-		checks:  make([]Judgement, len(a.Checks)),
+		Options:   options,
+		a:         a,
+		order:     fixpoint.NewOrder(graph, int(cfa.Entry)),
+		steps:     plan(a, graph, options.Keep),
+		env:       &state.Env{Vars: a.Vars, Domain: options.Domain, Selectors: selectors(a)},
+		chainFuel: linksPerOperation * a.Size(),
+		checks:    make([]Judgement, len(a.Checks)),
 	}
 	solution, err := fixpoint.Solve(p.order, p, options.Strategy)
 	if err != nil && options.Domain == state.Full {

@@ -17,6 +17,8 @@ type problem struct {
 	env    *state.Env
 	loops  map[int]*loop
 	checks []Judgement
+	// chainFuel limits the search for long chains of relations, over all the checks.
+	chainFuel int
 }
 
 func (*problem) Bottom() state.State       { return state.State{} }
@@ -101,7 +103,9 @@ func (p *problem) judge(s *state.State, op cfa.Op) Judgement {
 	for i, c := range op.(*cfa.Check).Conds {
 		switch s.Decide(c) {
 		case linear.Maybe:
-			open |= 1 << i
+			if !s.FollowsByChain(c, &p.chainFuel) {
+				open |= 1 << i
+			}
 		case linear.Never:
 			never |= 1 << i
 		}

@@ -18,6 +18,8 @@ type Source struct {
 	Types *types.Package
 	Info  *types.Info
 	Sizes types.Sizes
+	// Built is the result of BuildSSA, if that is at hand.
+	Built *ssa.Package
 	// Foreign reports whether code that is not Go, such as assembly, may refer to a name of the package.
 	Foreign func(name string) bool
 }
@@ -49,15 +51,31 @@ type Package struct {
 	unknown *contract.Contract
 }
 
-// NewPackage builds the SSA form of src.
-func NewPackage(src Source) *Package {
+// NewInfo returns the type information that a Source needs, still empty.
+func NewInfo() *types.Info {
+	return &types.Info{
+		Types: map[ast.Expr]types.TypeAndValue{}, Instances: map[*ast.Ident]types.Instance{},
+		Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}, Implicits: map[ast.Node]types.Object{},
+		Selections: map[*ast.SelectorExpr]*types.Selection{}, Scopes: map[ast.Node]*types.Scope{}, FileVersions: map[*ast.File]string{},
+	}
+}
+
+// BuildSSA returns the SSA form of src, with the references that tie it to the syntax.
+func BuildSSA(src Source) *ssa.Package {
 	prog := ssa.NewProgram(src.Fset, ssa.GlobalDebug)
 	for _, imported := range src.Types.Imports() {
 		prog.CreatePackage(imported, nil, nil, true)
 	}
+	pkg := prog.CreatePackage(src.Types, src.Files, src.Info, false)
+	pkg.Build()
+	return pkg
+}
+
+// NewPackage prepares src for lowering.
+func NewPackage(src Source) *Package {
 	p := &Package{
 		Source:     src,
-		SSA:        prog.CreatePackage(src.Types, src.Files, src.Info, false),
+		SSA:        src.Built,
 		Summary:    func(*ssa.Function) *contract.Contract { return nil },
 		sizes:      newSizes(src.Sizes),
 		checked:    map[token.Pos]ast.Expr{},
@@ -69,13 +87,15 @@ func NewPackage(src Source) *Package {
 		library:    map[*ssa.Function]*contract.Contract{},
 		unknown:    contract.Unknown(),
 	}
-	p.SSA.Build()
+	if p.SSA == nil {
+		p.SSA = BuildSSA(src)
+	}
 	for _, file := range src.Files {
 		p.indexSyntax(file)
 		for _, decl := range file.Decls {
 			if decl, ok := decl.(*ast.FuncDecl); ok {
 				if obj, ok := src.Info.Defs[decl.Name].(*types.Func); ok {
-					p.addFunction(prog.FuncValue(obj))
+					p.addFunction(p.SSA.Prog.FuncValue(obj))
 				}
 			}
 		}

@@ -93,8 +93,15 @@ func (s *Solver) Assume(c linear.Cond) bool { return s.AssumeClause(linear.Claus
 
 // AssumeClause adds c.
 func (s *Solver) AssumeClause(c linear.Clause) bool {
-	c.Then = c.Then.Normal()
-	return c.Valid() && !s.contradicts(c) && s.add(constraint{clause: c})
+	if c.Then = c.Then.Normal(); !c.Valid() {
+		return false
+	}
+	// A bound on one unknown needs no constraint of its own.
+	if !c.Conditional() && c.Then.Expr.Len() <= 1 && c.Then.Rel != linear.NE {
+		s.round++
+		return s.propagate(s.enforce(c.Then))
+	}
+	return s.decide(c.Then) == linear.Always || !s.contradicts(c) && s.add(constraint{clause: c})
 }
 
 // contradicts finds what bounds cannot: a plain constraint on the same sum that excludes c.
@@ -102,7 +109,8 @@ func (s *Solver) contradicts(c linear.Clause) bool {
 	if c.Conditional() || c.Then.Expr.Len() < 2 {
 		return false
 	}
-	for _, index := range s.unknowns[c.Then.Expr.Terms()[0].Var].watchers {
+	watchers := s.unknowns[c.Then.Expr.Terms()[0].Var].watchers
+	for _, index := range watchers[max(0, len(watchers)-horizon/4):] {
 		other := &s.constraints[index].clause
 		switch sum := c.Then.Expr.Add(other.Then.Expr); {
 		case other.Conditional():
@@ -157,16 +165,19 @@ func (s *Solver) narrow(v linear.Var, r interval.Interval) bool {
 		return false
 	}
 	s.trail, u.domain = append(s.trail, change{v, u.domain}), r
-	for _, index := range u.watchers {
+	for _, index := range u.watchers[max(0, len(u.watchers)-horizon):] {
 		s.enqueue(index)
 	}
 	return true
 }
 
+// horizon limits the constraints that one change reaches, so that a long chain costs no more than its length.
+const horizon = 96
+
 func (s *Solver) propagate(ok bool) bool {
 	for i := 0; i < len(s.queue); i++ {
 		c := &s.constraints[s.queue[i]]
-		if c.queued = false; ok {
+		if c.queued = false; ok && i < horizon {
 			s.Steps++
 			ok = s.revise(c)
 		}

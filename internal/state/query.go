@@ -99,6 +99,18 @@ func (s *State) upperOfTerms(terms []linear.Term) num.Int {
 	return best
 }
 
+// Difference returns the bounds on x - y that the zone records.
+func (s *State) Difference(x, y linear.Var) interval.Interval {
+	return interval.New(widenBound(s.zone.Bound(y, x)).Neg(), widenBound(s.zone.Bound(x, y)))
+}
+
+// FollowsByChain reports whether c is a difference bound that follows from a chain of relations
+// too long for the zone to have closed. It takes the links that it looks at from fuel.
+func (s *State) FollowsByChain(c linear.Cond, fuel *int) bool {
+	x, y, ok := c.Expr.Difference()
+	return ok && c.Rel == linear.LE && s.zone.Implies(x, y, zoneBound(c.Expr.Const.Neg()), fuel) && c.Expr.Const.Abs().BitLen() < 32
+}
+
 // nonPositive reports whether e <= 0 is proved.
 func (s *State) nonPositive(e linear.Expr, depth effort) bool {
 	hi := s.upper(e, quick, num.Int{})
@@ -107,11 +119,8 @@ func (s *State) nonPositive(e linear.Expr, depth effort) bool {
 	}
 	// With a stride, a bound just short of it is enough.
 	enough := s.Class(e).Tighten(interval.AtLeast(num.Of(1))).Lo().Plus(-1)
-	if enough = num.Min(enough, num.Pow2(32)); !enough.Less(s.upper(e, depth, enough)) {
-		return true
-	}
-	x, y, ok := e.Difference()
-	return ok && depth == thorough && e.Const.Add(widenBound(s.zone.Search(x, y))).Sign() <= 0
+	enough = num.Min(enough, num.Pow2(32))
+	return !enough.Less(s.upper(e, depth, enough))
 }
 
 // Entails reports whether c holds throughout s.

@@ -118,7 +118,8 @@ func (s *search) askedElsewhere(h *history) bool {
 	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool { return call.Asserts && concerns(call) }) ||
 		slices.ContainsFunc(h.tested, func(from source) bool {
 			call, ok := from.op.(*cfa.Call)
-			return ok && concerns(call)
+			// A guard on the very value that goes wrong is the evidence.
+			return ok && concerns(call) && !slices.Contains(h.supplies, from)
 		})
 }
 

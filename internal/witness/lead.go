@@ -121,6 +121,9 @@ func (s *search) follow(at cfa.Point, l lead) bool {
 	}
 	for at.Index > 0 {
 		at.Index--
+		if s.ops++; s.exhausted() {
+			return false
+		}
 		options, unchanged := s.options(at, &l)
 		for _, o := range options {
 			if s.try(func() bool { return s.pass(at, o.pins) && s.follow(at, o.lead) }) {
@@ -148,6 +151,7 @@ func (s *search) entailed(at cfa.Point, l *lead) bool {
 
 func (s *search) followInto(at cfa.Point, l lead) bool {
 	loc := at.Edge.From
+	s.forks++
 	if len(l.causes) > 0 {
 		switch st := s.inv.At(loc); st.Decide(l.goal) {
 		case linear.Always:
@@ -164,6 +168,9 @@ func (s *search) followInto(at cfa.Point, l lead) bool {
 			limit = 8
 		}
 		key := visit{loc, l.goal, l.chosen, min(len(l.causes), 1), l.flags}
+		if s.visits == nil {
+			s.visits = map[visit]int{}
+		}
 		if s.visits[key]++; s.visits[key] > limit {
 			return false
 		}
@@ -212,9 +219,9 @@ func (s *search) conclude(at cfa.Point, l lead) bool {
 	if !s.isEvidence(&l) {
 		return false
 	}
-	if s.path == nil {
+	if s.proved = l; s.path == nil {
 		return true
 	}
-	s.proved = l.with(linear.Expr{})
+	s.proved.involved = l.with(linear.Expr{}).involved
 	return s.completeWithin(at, s.failures+8*loopFailures)
 }

@@ -15,22 +15,33 @@ import (
 type path struct {
 	solver.Solver
 	a *cfa.Automaton
-	// current holds the unknown for each variable's value at the front of the path, or none.
-	current []linear.Var
+	// current holds each variable's value at the front of the path, if something after it depends on that.
+	current []binding
 	renamed []renaming
-	// edges and inputs are in reverse order.
-	edges  []*cfa.Edge
-	inputs []input
+	// These three are in reverse order. defined lists the unknowns by the operations that set them.
+	edges   []*cfa.Edge
+	inputs  []input
+	defined []linear.Var
 }
 
-const none linear.Var = -1
+// A binding is an unknown plus a constant, so that a chain of copies and increments needs one unknown.
+type binding struct {
+	unknown linear.Var
+	offset  num.Int
+	bound   bool
+}
 
-type renaming struct{ variable, old linear.Var }
+func (b binding) expr() linear.Expr { return linear.Of(b.unknown).Offset(b.offset) }
+
+type renaming struct {
+	variable linear.Var
+	old      binding
+}
 
 // An input is a value that the run takes from outside.
 type input struct {
 	variable linear.Var
-	unknown  linear.Var // none if nothing depends on it
+	binding
 	// A Read or Match comes with its operands, over the unknowns.
 	read  *cfa.Read
 	match *cfa.Match
@@ -38,15 +49,13 @@ type input struct {
 
 type pathMark struct {
 	solver.Mark
-	renamed, edges, inputs int
+	renamed, edges, inputs, defined int
 }
 
-func newPath(a *cfa.Automaton) *path {
-	return &path{a: a, current: slices.Repeat([]linear.Var{none}, len(a.Vars))}
-}
+func newPath(a *cfa.Automaton) *path { return &path{a: a, current: make([]binding, len(a.Vars))} }
 
 func (p *path) mark() pathMark {
-	return pathMark{p.Mark(), len(p.renamed), len(p.edges), len(p.inputs)}
+	return pathMark{p.Mark(), len(p.renamed), len(p.edges), len(p.inputs), len(p.defined)}
 }
 
 func (p *path) undo(m pathMark) {
@@ -54,28 +63,40 @@ func (p *path) undo(m pathMark) {
 	for _, r := range slices.Backward(p.renamed[m.renamed:]) {
 		p.current[r.variable] = r.old
 	}
-	p.renamed, p.edges, p.inputs = p.renamed[:m.renamed], p.edges[:m.edges], p.inputs[:m.inputs]
+	p.renamed, p.edges, p.inputs, p.defined = p.renamed[:m.renamed], p.edges[:m.edges], p.inputs[:m.inputs], p.defined[:m.defined]
 }
 
-func (p *path) rename(v, unknown linear.Var) {
-	p.renamed, p.current[v] = append(p.renamed, renaming{v, p.current[v]}), unknown
+func (p *path) bind(v linear.Var, b binding) {
+	p.renamed, p.current[v] = append(p.renamed, renaming{v, p.current[v]}), b
 }
 
-// use returns the unknown for the present value of v.
+// use returns the present value of v.
 func (p *path) use(v linear.Var) linear.Expr {
-	if p.current[v] == none {
-		p.rename(v, p.New(p.a.Vars[v].Range))
+	if !p.current[v].bound {
+		p.bind(v, binding{unknown: p.New(p.a.Vars[v].Range), bound: true})
 	}
-	return linear.Of(p.current[v])
+	return p.current[v].expr()
 }
 
-// define passes the operation that sets v, and returns the unknown for the value that it sets.
-func (p *path) define(v linear.Var) linear.Var {
-	unknown := p.current[v]
-	if unknown != none {
-		p.rename(v, none)
+// define passes the operation that sets v, and returns the value that it sets.
+func (p *path) define(v linear.Var) binding {
+	b := p.current[v]
+	if b.bound {
+		p.bind(v, binding{})
+		p.defined = append(p.defined, b.unknown)
 	}
-	return unknown
+	return b
+}
+
+// plain returns an unknown that equals b.
+func (p *path) plain(b binding) linear.Var {
+	if b.offset.Sign() == 0 {
+		return b.unknown
+	}
+	v := p.New(p.Range(b.expr()))
+	p.Assume(linear.Eq(linear.Of(v), b.expr())) // cannot fail, since v is new
+	p.defined = append(p.defined, v)
+	return v
 }
 
 func (p *path) assume(conds ...linear.Cond) bool {
@@ -90,34 +111,37 @@ func (p *path) prepend(op cfa.Op) bool {
 	case *cfa.Check:
 		return p.assume(op.Conds...)
 	case *cfa.Havoc:
-		p.inputs = append(p.inputs, input{variable: op.Dst, unknown: p.define(op.Dst)})
+		p.inputs = append(p.inputs, input{variable: op.Dst, binding: p.define(op.Dst)})
 	case *cfa.Call:
 		if op.Fatal || slices.ContainsFunc(op.Ensures, func(c linear.Clause) bool { return !p.AssumeClause(c.Map(p.use)) }) {
 			return false
 		}
 		for _, v := range slices.Backward(op.Results) {
-			p.inputs = append(p.inputs, input{variable: v, unknown: p.define(v)})
+			p.inputs = append(p.inputs, input{variable: v, binding: p.define(v)})
 		}
 	case *cfa.Move:
 		return p.move(op)
 	case *cfa.Assign:
 		dst := p.define(op.Dst)
-		return dst == none || p.assign(dst, op)
+		return !dst.bound || p.assign(dst, op)
 	case *cfa.Test:
-		if dst := p.define(op.Dst); dst != none {
+		if b := p.define(op.Dst); b.bound {
+			dst := p.plain(b)
 			c := op.Cond.Map(p.use)
 			return p.AssumeClause(linear.Clause{When: isSet(dst), Then: c}) && p.AssumeClause(linear.Clause{When: isSet(dst).Not(), Then: c.Not()})
 		}
 	case *cfa.Read:
-		if dst := p.define(op.Dst); dst != none {
+		if b := p.define(op.Dst); b.bound {
+			dst := p.plain(b)
 			read := &cfa.Read{Dst: dst, Table: op.Table.Map(p.use), Address: op.Address.Map(p.use), Column: op.Column}
-			p.inputs = append(p.inputs, input{variable: op.Dst, unknown: dst, read: read})
+			p.inputs = append(p.inputs, input{variable: op.Dst, binding: binding{unknown: dst, bound: true}, read: read})
 		}
 	case *cfa.Match:
-		if dst := p.define(op.Dst); dst != none {
+		if b := p.define(op.Dst); b.bound {
+			dst := p.plain(b)
 			match := *op
 			match.Dst, match.Table, match.Address, match.Len = dst, op.Table.Map(p.use), op.Address.Map(p.use), op.Len.Map(p.use)
-			p.inputs = append(p.inputs, input{variable: op.Dst, unknown: dst, match: &match})
+			p.inputs = append(p.inputs, input{variable: op.Dst, binding: binding{unknown: dst, bound: true}, match: &match})
 			return p.AssumeClause(linear.Clause{When: isSet(dst), Then: match.Fits()})
 		}
 	}
@@ -127,29 +151,29 @@ func (p *path) prepend(op cfa.Op) bool {
 func isSet(flag linear.Var) linear.Cond { return linear.Le(linear.Int(1), linear.Of(flag)) }
 
 func (p *path) move(op *cfa.Move) bool {
-	dsts := make([]linear.Var, len(op.Pairs))
+	dsts := make([]binding, len(op.Pairs))
 	for i, pair := range op.Pairs {
 		dsts[i] = p.define(pair.Dst)
 	}
 	for i, pair := range op.Pairs {
-		if dsts[i] != none && !p.equate(dsts[i], pair.Src) {
+		if dsts[i].bound && !p.equate(dsts[i], pair.Src) {
 			return false
 		}
 	}
 	return true
 }
 
-// equate makes an unknown equal to e. A plain copy needs no second unknown.
-func (p *path) equate(unknown linear.Var, e linear.Expr) bool {
-	if v, ok := e.Shifted(); ok && e.Const.Sign() == 0 && p.current[v] == none {
-		p.rename(v, unknown)
-		return p.Restrict(unknown, p.a.Vars[v].Range)
+func (p *path) equate(b binding, e linear.Expr) bool {
+	if v, ok := e.Shifted(); ok && !p.current[v].bound {
+		b.offset = b.offset.Sub(e.Const)
+		p.bind(v, b)
+		return p.Restrict(b.unknown, p.a.Vars[v].Range.Sub(interval.Point(b.offset)))
 	}
-	return p.Assume(linear.Eq(linear.Of(unknown), e.Map(p.use)))
+	return p.Assume(linear.Eq(b.expr(), e.Map(p.use)))
 }
 
 // assign prefers a run in which nothing wraps, and never lets a signed word do so: no one would believe it.
-func (p *path) assign(dst linear.Var, op *cfa.Assign) bool {
+func (p *path) assign(dst binding, op *cfa.Assign) bool {
 	mark := p.mark()
 	if p.assignExactly(dst, op) {
 		return true
@@ -159,7 +183,7 @@ func (p *path) assign(dst linear.Var, op *cfa.Assign) bool {
 	if !op.Wrap || t.Signed && t.Bits == 64 && op.Watch == nil && !isReinterpretation(op) {
 		return false
 	}
-	return p.Define(cfa.Assign{Dst: dst, Op: op.Op, X: op.X.Map(p.use), Y: op.Y.Map(p.use)}, t)
+	return p.Define(cfa.Assign{Dst: p.plain(dst), Op: op.Op, X: op.X.Map(p.use), Y: op.Y.Map(p.use)}, t)
 }
 
 func isReinterpretation(op *cfa.Assign) bool {
@@ -167,10 +191,11 @@ func isReinterpretation(op *cfa.Assign) bool {
 	return op.Op == cfa.Copy && shifted && op.X.Const.Sign() == 0
 }
 
-func (p *path) assignExactly(dst linear.Var, op *cfa.Assign) bool {
+func (p *path) assignExactly(b binding, op *cfa.Assign) bool {
 	if op.Op == cfa.Copy {
-		return p.equate(dst, op.X)
+		return p.equate(b, op.X)
 	}
+	dst := p.plain(b)
 	r, x, y := linear.Of(dst), op.X.Map(p.use), op.Y.Map(p.use)
 	if !p.Define(cfa.Assign{Dst: dst, Op: op.Op, X: x, Y: y}, num.Type{}) {
 		return false
@@ -223,11 +248,34 @@ func (p *path) arrive(inv *invariant.Result, loc cfa.Loc) bool {
 		return true
 	}
 	st := inv.At(loc)
-	for _, c := range st.Clauses() {
-		unused := func(t linear.Term) bool { return p.current[t.Var] == none }
-		if !c.Conditional() && !slices.ContainsFunc(c.Then.Expr.Terms(), unused) && !p.assume(c.Then) {
+	// The variables that the path has used most lately are the ones likely to decide.
+	const recent = 12
+	var used []linear.Var
+	for _, r := range slices.Backward(p.renamed[max(0, len(p.renamed)-4*recent):]) {
+		if v := r.variable; p.current[v].bound && len(used) < recent && !slices.Contains(used, v) {
+			used = append(used, v)
+		}
+	}
+	for i, v := range used {
+		if b := p.current[v]; !p.Restrict(b.unknown, st.Range(v).Sub(interval.Point(b.offset))) {
 			return false
+		}
+		for _, w := range used[:i] {
+			if !p.mayDiffer(v, w, st.Difference(v, w)) {
+				return false
+			}
 		}
 	}
 	return true
+}
+
+// mayDiffer keeps v - w within r.
+func (p *path) mayDiffer(v, w linear.Var, r interval.Interval) bool {
+	if r == interval.Top() {
+		return true
+	}
+	d := p.use(v).Sub(p.use(w))
+	now := p.Range(d)
+	return (!r.Hi().Less(now.Hi()) || p.Assume(linear.Le(d, linear.Const(r.Hi())))) &&
+		(!now.Lo().Less(r.Lo()) || p.Assume(linear.Le(linear.Const(r.Lo()), d)))
 }

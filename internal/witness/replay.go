@@ -58,8 +58,20 @@ func (s *script) newAddress() num.Int {
 func (p *path) replay(check *cfa.Check) *cfa.Trace {
 	defer p.undo(p.mark())
 	s := &script{a: p.a, values: map[linear.Var][]num.Int{}, entries: map[cfa.Cell]num.Int{}, edges: p.edges}
-	reads, order, ok := p.spellOut()
-	if !ok || !p.separate(reads) || !p.Label(order, func(v linear.Var) bool { return p.prepare(v, reads, s) }) {
+	reads, ok := p.spellOut()
+	order := reversed(p.defined)
+	for _, read := range reads {
+		order = append(order, read.Dst)
+	}
+	index := map[linear.Var]int{}
+	for i, read := range reads {
+		index[read.Dst] = i
+	}
+	prepare := func(v linear.Var) bool {
+		i, isRead := index[v]
+		return !isRead || p.prepare(reads[i], reads[max(0, i-maxReads):min(len(reads), i+maxReads)], s)
+	}
+	if !ok || !p.separate(reads) || !p.Label(order, prepare) {
 		return nil
 	}
 	value := func(v linear.Var) num.Int { return p.Domain(v).Lo() }
@@ -69,8 +81,8 @@ func (p *path) replay(check *cfa.Check) *cfa.Trace {
 	for _, in := range slices.Backward(p.inputs) {
 		switch {
 		case in.read != nil || in.match != nil:
-		case in.unknown != none:
-			s.values[in.variable] = append(s.values[in.variable], value(in.unknown))
+		case in.bound:
+			s.values[in.variable] = append(s.values[in.variable], in.expr().Eval(value))
 		default:
 			s.values[in.variable] = append(s.values[in.variable], solver.Simplest(p.a.Vars[in.variable].Range))
 		}
@@ -82,29 +94,28 @@ func (p *path) replay(check *cfa.Check) *cfa.Trace {
 	return trace
 }
 
-// spellOut returns the reads of the path, with one for each byte that a match needs, and the inputs in the order of the run.
-func (p *path) spellOut() (reads []*cfa.Read, order []linear.Var, ok bool) {
-	for _, in := range slices.Backward(p.inputs) {
-		if in.unknown == none {
+// spellOut returns the reads of the path, with one for each byte that a match needs, and gives each object an address of its own.
+func (p *path) spellOut() (reads []*cfa.Read, ok bool) {
+	for i, in := range slices.Backward(p.inputs) {
+		if !in.bound {
 			continue
 		}
-		order = append(order, in.unknown)
 		if in.read != nil {
 			reads = append(reads, in.read)
 		}
 		if m := in.match; m != nil && p.Domain(m.Dst).Lo().Sign() > 0 {
 			for i := range len(m.Text) {
 				b := p.New(interval.Point(num.Of(int64(m.Text[i]))))
-				reads, order = append(reads, &cfa.Read{Dst: b, Table: m.Table, Address: m.Start().Plus(int64(i))}), append(order, b)
+				reads = append(reads, &cfa.Read{Dst: b, Table: m.Table, Address: m.Start().Plus(int64(i))})
 			}
 		}
 		if part := p.a.Vars[in.variable].Part; in.read == nil && (part == cfa.Address || part == cfa.Table) {
-			if !p.Restrict(in.unknown, interval.Point(num.Pow2(96).Add(num.Pow2(64).Mul(num.Of(int64(len(order))))))) {
-				return nil, nil, false
+			if !p.Restrict(in.unknown, interval.Point(num.Pow2(96).Add(num.Pow2(64).Mul(num.Of(int64(i)))))) {
+				return nil, false
 			}
 		}
 	}
-	return reads, order, true
+	return reads, true
 }
 
 // separate keeps reads that cannot have the same value at different addresses.
@@ -127,17 +138,16 @@ func (p *path) sameTable(a, b *cfa.Read) bool {
 }
 
 // prepare makes a read that is about to get its value agree with the others at its address.
-func (p *path) prepare(v linear.Var, reads []*cfa.Read, s *script) bool {
-	i := slices.IndexFunc(reads, func(r *cfa.Read) bool { return r.Dst == v })
-	if i < 0 {
-		return true
-	}
-	for _, other := range reads {
-		if other != reads[i] && p.sameTable(reads[i], other) && p.Range(reads[i].Address.Sub(other.Address)) == (interval.Interval{}) {
-			if !p.Assume(linear.Eq(linear.Of(v), linear.Of(other.Dst))) {
+func (p *path) prepare(read *cfa.Read, others []*cfa.Read, s *script) bool {
+	for _, other := range others {
+		if other != read && p.sameTable(read, other) && p.Range(read.Address.Sub(other.Address)) == (interval.Interval{}) {
+			if p.Domain(other.Dst).IsPoint() {
+				return p.Restrict(read.Dst, p.Domain(other.Dst))
+			}
+			if !p.Assume(linear.Eq(linear.Of(read.Dst), linear.Of(other.Dst))) {
 				return false
 			}
 		}
 	}
-	return reads[i].Column != cfa.Address || p.Domain(v).IsPoint() || p.Restrict(v, interval.Point(s.newAddress()))
+	return read.Column != cfa.Address || p.Domain(read.Dst).IsPoint() || p.Restrict(read.Dst, interval.Point(s.newAddress()))
 }

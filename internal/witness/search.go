@@ -25,12 +25,23 @@ type Witness struct {
 	Causes []Cause
 }
 
-// These budgets count edges, and constraints looked at, for each condition of a check.
+// A Budget limits the work on all the checks of one function, in proportion to its size.
+// It counts the edges that are followed and the constraints that are looked at.
+type Budget struct{ left int }
+
+// NewBudget returns the budget for a function with the given automaton.
+func NewBudget(a *cfa.Automaton) *Budget { return &Budget{minimumBudget + stepsPerOperation*a.Size()} }
+
 const (
-	leadBudget       = 400
-	edgeBudget       = 6_000
-	constraintBudget = 300_000
-	maxReplays       = 12
+	minimumBudget     = 300_000
+	stepsPerOperation = 400
+	// constraintsPerEdge weighs the two kinds of work.
+	constraintsPerEdge = 8
+
+	// These limit the search for one condition of one check.
+	leadEdges    = 300
+	minimumSteps = 40_000
+	maxReplays   = 12
 	// loopFailures is how many dead ends the search accepts before a loop, until it tries one more iteration.
 	loopFailures = 24
 )
@@ -46,54 +57,88 @@ type search struct {
 	// path is nil when the search only asks whether there is a lead.
 	path *path
 
-	visits   map[visit]int
-	edges    int
-	failures int
-	replays  int
+	budget *Budget
+	// allowed is the most steps that this search may take.
+	allowed int
+	visits  map[visit]int
+	// edges counts those that were followed, and forks those at which the lead was still open.
+	edges, forks, ops int
+	failures          int
+	replays           int
+	farthest          int
 	// proved is the lead that the search is completing.
 	proved lead
 	found  *Witness
 }
 
-// HasLead reports whether the code may supply a value that fails the check at a point.
-// It is cheap, and without a lead [Supplied] finds nothing.
-func HasLead(inv *invariant.Result, at cfa.Point) bool {
-	return slices.ContainsFunc(goals(inv, at), func(g goal) bool {
-		s := newSearch(inv, at, nil)
-		return s.follow(at, g.lead())
-	})
+// A Strength says how good a lead is.
+type Strength uint8
+
+// The strengths.
+const (
+	NoLead Strength = iota
+	Weak            // it counts only if the values turn out to come from outside the package
+	Plain
+)
+
+// FindLead reports whether the code may supply a value that fails the check at a point. It is cheap,
+// and without a lead [Supplied] finds nothing. It leaves enough of the budget for the given number of checks.
+func FindLead(inv *invariant.Result, at cfa.Point, budget *Budget, checks int) (best Strength) {
+	for _, g := range goals(inv, at) {
+		s := newSearch(inv, at, nil, budget)
+		s.allowed = min(s.allowed, budget.left/checks)
+		if s.follow(at, g.lead()) {
+			if best = max(best, Weak); s.isPlain(&s.proved) {
+				best = Plain
+			}
+		}
+		s.settle()
+	}
+	return best
 }
 
 // Supplied returns a run that fails the check at a point with a value that the code supplies, or nil.
-func Supplied(inv *invariant.Result, at cfa.Point) *Witness {
-	return first(inv, at, func(s *search, g goal) bool { return s.follow(at, g.lead()) })
+func Supplied(inv *invariant.Result, at cfa.Point, budget *Budget) *Witness {
+	return first(inv, at, budget, func(s *search, g goal) bool { return s.follow(at, g.lead()) })
 }
 
 // Any returns a run that fails the check at a point, or nil.
-func Any(inv *invariant.Result, at cfa.Point) *Witness {
-	return first(inv, at, func(s *search, g goal) bool { return !g.byLen && s.complete(at) })
+func Any(inv *invariant.Result, at cfa.Point, budget *Budget) *Witness {
+	return first(inv, at, budget, func(s *search, g goal) bool { return !g.byLen && s.complete(at) })
 }
 
 // Reaches reports whether a run gets to loc without taking an edge that avoid rejects.
-func Reaches(inv *invariant.Result, loc cfa.Loc, avoid func(*cfa.Edge) bool) bool {
-	s := &search{a: inv.Automaton, inv: inv, path: newPath(inv.Automaton), avoid: avoid}
+func Reaches(inv *invariant.Result, loc cfa.Loc, avoid func(*cfa.Edge) bool, budget *Budget) bool {
 	// An edge with no operations stands for the arrival.
-	return s.complete(cfa.Point{Edge: &cfa.Edge{From: loc}})
+	at := cfa.Point{Edge: &cfa.Edge{From: loc}}
+	s := newSearch(inv, at, newPath(inv.Automaton), budget)
+	defer s.settle()
+	s.avoid = avoid
+	return s.complete(at)
 }
 
-func newSearch(inv *invariant.Result, at cfa.Point, p *path) *search {
-	s := &search{a: inv.Automaton, inv: inv, check: cfa.CheckOf(at.Op()), path: p, visits: map[visit]int{}}
-	s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
-		return guardOn(e) != nil && guardOn(e).Guard <= s.check.Pos
-	})
+func newSearch(inv *invariant.Result, at cfa.Point, p *path, budget *Budget) *search {
+	s := &search{a: inv.Automaton, inv: inv, path: p, budget: budget}
+	// One search may take half of what is left: enough to walk a long function, and to leave some for its other checks.
+	s.allowed = min(budget.left, max(minimumSteps, min(budget.left/2, stepsPerOperation*len(s.a.Edges))))
+	if at.Index < len(at.Edge.Ops) {
+		s.check = cfa.CheckOf(at.Op())
+		s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
+			return guardOn(e) != nil && guardOn(e).Guard <= s.check.Pos
+		})
+	}
 	return s
 }
 
-func first(inv *invariant.Result, at cfa.Point, run func(*search, goal) bool) *Witness {
+func first(inv *invariant.Result, at cfa.Point, budget *Budget, run func(*search, goal) bool) *Witness {
 	for _, g := range goals(inv, at) {
-		s := newSearch(inv, at, newPath(inv.Automaton))
+		if budget.left <= 0 {
+			break
+		}
+		s := newSearch(inv, at, newPath(inv.Automaton), budget)
 		s.path.edges = append(s.path.edges, at.Edge)
-		if g.require(s.path, at) && run(s, g) {
+		found := g.require(s.path, at) && run(s, g)
+		if s.settle(); found {
 			s.found.Cond = g.cond
 			return s.found
 		}
@@ -118,7 +163,7 @@ func (g goal) require(p *path, at cfa.Point) bool {
 		return p.assume(g.fails)
 	}
 	exact := p.New(interval.Top())
-	return p.assignExactly(exact, op) && p.Assume(linear.Cond{Expr: g.fails.Expr.Replace(op.Dst, linear.Of(exact)), Rel: g.fails.Rel})
+	return p.assignExactly(binding{unknown: exact, bound: true}, op) && p.Assume(linear.Cond{Expr: g.fails.Expr.Replace(op.Dst, linear.Of(exact)), Rel: g.fails.Rel})
 }
 
 func goals(inv *invariant.Result, at cfa.Point) (found []goal) {
@@ -162,11 +207,17 @@ func exactly(t num.Type, op *cfa.Assign, side int) linear.Expr {
 	}
 }
 
-func (s *search) exhausted() bool {
+func (s *search) steps() int {
 	if s.path == nil {
-		return s.edges > leadBudget
+		return constraintsPerEdge*s.edges + s.ops
 	}
-	return s.edges > edgeBudget || s.path.Steps > constraintBudget || s.replays >= maxReplays
+	return constraintsPerEdge*s.edges + s.ops + s.path.Steps + len(s.a.Vars)/constraintsPerEdge
+}
+
+func (s *search) settle() { s.budget.left -= s.steps() }
+
+func (s *search) exhausted() bool {
+	return s.steps() > s.allowed || s.replays >= maxReplays || s.path == nil && (s.forks > leadEdges || s.ops > 10*leadEdges+s.edges)
 }
 
 // predecessors returns the feasible edges into loc, with those from earlier in the order first.
@@ -188,10 +239,18 @@ func (s *search) complete(at cfa.Point) bool {
 
 func (s *search) completeWithin(at cfa.Point, failures int) bool {
 	s.edges++
-	if slices.ContainsFunc(reversed(at.Edge.Ops[:at.Index]), func(op cfa.Op) bool { return !s.path.prepend(op) }) ||
-		!s.path.arrive(s.inv, at.Edge.From) {
+	for at.Index > 0 && s.path.prepend(at.Edge.Ops[at.Index-1]) {
+		at.Index--
+		s.path.Steps++
+	}
+	if at.Index > 0 || !s.path.arrive(s.inv, at.Edge.From) {
 		s.failures++
 		return false
+	}
+	// A dead end that is put right at once is not held against the search.
+	if len(s.path.edges) > s.farthest {
+		s.farthest = len(s.path.edges)
+		failures++
 	}
 	if at.Edge.From == cfa.Entry {
 		return s.finish()

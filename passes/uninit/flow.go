@@ -24,11 +24,12 @@ type flow struct {
 	f      *engine.Function
 	places map[token.Pos]place
 	// ends holds the index of the first call in a block that does not return.
-	ends map[*ssa.BasicBlock]int
+	ends   map[*ssa.BasicBlock]int
+	budget *witness.Budget
 }
 
 func newFlow(ctx *finding.Context, f *engine.Function) *flow {
-	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}}
+	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, witness.NewBudget(f.Lowered.Automaton)}
 	for _, b := range f.SSA.Blocks {
 		for i, instr := range slices.Backward(b.Instrs) {
 			var pos token.Pos
@@ -113,5 +114,5 @@ func (fl *flow) reachesWithout(target place, writes []place) bool {
 	}
 	return witness.Reaches(model.Invariants, model.Heads[target.block.Index], func(e *cfa.Edge) bool {
 		return slices.ContainsFunc(writes, func(w place) bool { return w.block != nil && model.Heads[w.block.Index] == e.From })
-	})
+	}, fl.budget)
 }

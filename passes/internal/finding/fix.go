@@ -2,7 +2,6 @@ package finding
 
 import (
 	"errors"
-	"go/ast"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -11,6 +10,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/lower"
 )
 
 // A Fix replaces one piece of text with another on the same line.
@@ -69,11 +69,7 @@ func (c *Context) recheck(pass *analysis.Pass, f *engine.Function, fix Fix) (*Co
 	}
 	config.Files = slices.Clone(c.Files)
 	config.Files[slices.Index(c.Files, c.File(fix.Pos))] = edited
-	config.Info = &types.Info{
-		Types: map[ast.Expr]types.TypeAndValue{}, Instances: map[*ast.Ident]types.Instance{},
-		Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}, Implicits: map[ast.Node]types.Object{},
-		Selections: map[*ast.SelectorExpr]*types.Selection{}, Scopes: map[ast.Node]*types.Scope{}, FileVersions: map[*ast.File]string{},
-	}
+	config.Info, config.Built = lower.NewInfo(), nil
 	checker := types.Config{Importer: c.imports(), Sizes: c.Sizes, GoVersion: c.Types.GoVersion()}
 	if config.Types, err = checker.Check(c.Types.Path(), config.Fset, config.Files, config.Info); err != nil {
 		return nil, nil
