@@ -45,7 +45,7 @@ func (s *Settings) Register(flags *flag.FlagSet) {
 // choice defines a flag that takes one of some names, of which the first is the default.
 func (s *Settings) choice(flags *flag.FlagSet, name, what string, names []string, set func(*invariant.Options, int)) {
 	list := strings.Join(names, ", ")
-	flags.Func(name, fmt.Sprintf("%s: %s (default %s)", what, list, names[0]), func(value string) error {
+	define(flags, name, fmt.Sprintf("%s: %s (default %s)", what, list, names[0]), func(value string) error {
 		i := slices.Index(names, value)
 		if i < 0 {
 			return errors.New("use one of " + list)
@@ -56,7 +56,7 @@ func (s *Settings) choice(flags *flag.FlagSet, name, what string, names []string
 }
 
 func (s *Settings) count(flags *flag.FlagSet, name, what string, byDefault int, set func(*invariant.Options, int)) {
-	flags.Func(name, fmt.Sprintf("%s (default %d)", what, byDefault), func(value string) error {
+	define(flags, name, fmt.Sprintf("%s (default %d)", what, byDefault), func(value string) error {
 		n, err := strconv.Atoi(value)
 		if err != nil || n < 0 {
 			return errors.New("use a number from 0")
@@ -64,4 +64,21 @@ func (s *Settings) count(flags *flag.FlagSet, name, what string, byDefault int, 
 		s.changes = append(s.changes, func(o *invariant.Options) { set(o, n) })
 		return nil
 	})
+}
+
+// define is like [flag.FlagSet.Func], but the flag keeps its text, which the driver passes on to go vet.
+func define(flags *flag.FlagSet, name, usage string, set func(string) error) {
+	flags.Var(&setting{set: set}, name, usage)
+}
+
+type setting struct {
+	text string
+	set  func(string) error
+}
+
+func (s *setting) String() string { return s.text }
+
+func (s *setting) Set(text string) error {
+	s.text = text
+	return s.set(text)
 }
