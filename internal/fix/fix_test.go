@@ -14,7 +14,7 @@ func readSource(string) ([]byte, error) { return []byte(source), nil }
 // replacing returns a finding whose fix makes the given replacements, in pairs.
 func replacing(pairs ...string) diag.Finding {
 	var fix diag.Fix
-	for ; len(pairs) > 0; pairs = pairs[2:] {
+	for ; len(pairs) >= 2; pairs = pairs[2:] {
 		start := strings.Index(source, pairs[0])
 		fix.Edits = append(fix.Edits, diag.Edit{File: "p.go", Start: start, End: start + len(pairs[0]), New: pairs[1], FileSize: len(source)})
 	}

@@ -28,7 +28,8 @@ func sarifSchema(t *testing.T) *gojsonschema.Schema {
 	if err != nil {
 		t.Fatal(err)
 	}
-	literal := source[bytes.IndexByte(source, '`')+1 : bytes.LastIndexByte(source, '`')]
+	_, literal, _ := bytes.Cut(source, []byte("`"))
+	literal, _, _ = bytes.Cut(literal, []byte("`"))
 	schema, err := gojsonschema.NewSchema(gojsonschema.NewBytesLoader(literal))
 	if err != nil {
 		t.Fatal(err)
