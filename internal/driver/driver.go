@@ -14,6 +14,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -69,7 +70,7 @@ func Run(ctx context.Context, req Request) ([]Package, error) {
 			return nil, err
 		}
 	}
-	// Packages such as unsafe have nothing to analyse, and go vet objects to some.
+	// go vet objects to a package whose only files were tests, now hidden.
 	listed := len(targets)
 	targets = slices.DeleteFunc(targets, func(t *target) bool { return len(t.units()) == 0 })
 	r.patternsOK = len(r.problems) == 0 && len(targets) == listed
@@ -130,7 +131,11 @@ func (r *run) arguments(pending, all []*target) [][]string {
 	if r.patternsOK && len(pending) == len(all) || pending[0].adHoc() {
 		return [][]string{r.Patterns}
 	}
-	const perCommand = 200 // to fit Windows' command line
+	// Each run loads the dependencies anew, so take as many as a command line holds.
+	perCommand := 5000
+	if runtime.GOOS == "windows" {
+		perCommand = 200
+	}
 	return slices.Collect(slices.Chunk(importPaths(pending), perCommand))
 }
 

@@ -31,7 +31,7 @@ func (t *target) adHoc() bool { return t.ImportPath == "command-line-arguments" 
 // units returns what go vet analyses when it is asked for t.
 func (t *target) units() []vettool.Unit {
 	var units []vettool.Unit
-	if len(t.GoFiles)+len(t.CgoFiles)+len(t.TestGoFiles) > 0 && t.ImportPath != "unsafe" {
+	if len(t.GoFiles)+len(t.CgoFiles)+len(t.TestGoFiles) > 0 {
 		units = append(units, vettool.Unit{ImportPath: t.ImportPath, Tests: len(t.TestGoFiles) > 0})
 	}
 	if len(t.XTestGoFiles) > 0 {
@@ -52,11 +52,13 @@ func importPaths(targets []*target) []string {
 // is about to do anyway.
 func (r *run) listTargets(ctx context.Context) ([]*target, error) {
 	var targets []*target
+	matched := false
 	outcome, err := streamGo(ctx, r, "list", []string{"-e", "-find", "-json=" + targetFields}, r.Patterns, func(t *target) error {
-		if t.Error == nil {
-			targets = append(targets, t)
-		} else {
+		matched = true
+		if t.Error != nil {
 			r.addProblem(strings.TrimPrefix(t.Error.Pos+": "+t.Error.Err, ": "))
+		} else if t.ImportPath != "unsafe" { // go vet passes over it in silence
+			targets = append(targets, t)
 		}
 		return nil
 	})
@@ -73,7 +75,7 @@ func (r *run) listTargets(ctx context.Context) ([]*target, error) {
 			r.addProblem(strings.TrimPrefix(message, "warning: "))
 		}
 	}
-	if len(targets) == 0 && len(r.problems) == 0 {
+	if !matched && len(r.problems) == 0 {
 		return nil, fmt.Errorf("%s matched no packages", strings.Join(r.Patterns, " "))
 	}
 	slices.SortFunc(targets, func(a, b *target) int { return strings.Compare(a.ImportPath, b.ImportPath) })
