@@ -71,6 +71,10 @@ func (s source) checksOn(f *engine.Function, line int) (lines []string) {
 		if c.Kind == cfa.Panic || s.line(c.Pos) != line {
 			continue
 		}
+		// The store of s[i]++ checks again what its load did.
+		if c.Kind == cfa.Index && slices.ContainsFunc(checks, func(earlier check) bool { return earlier.Pos == c.Pos }) {
+			continue
+		}
 		// Most arithmetic could overflow, so only that which is seen to is worth a mention.
 		if examined := examine(f, c, syntax); c.Kind.IsRange() || examined.failure != nil {
 			checks, probes = append(checks, examined), append(probes, examined.probe())

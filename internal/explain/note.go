@@ -11,10 +11,11 @@ import (
 type Note struct {
 	// Pos is the position of the check, and End the end of its expression.
 	Pos, End token.Pos
+	Verdict  invariant.Verdict
 	Text     string
 }
 
-// Notes returns a note for each operation of p that has a check, in the functions that could be analysed.
+// Notes returns a note for each run-time check of p, in the functions that could be analysed.
 func Notes(p *engine.Package) (notes []Note) {
 	p.Lock()
 	defer p.Unlock()
@@ -29,25 +30,16 @@ func Notes(p *engine.Package) (notes []Note) {
 }
 
 func notesOf(f *engine.Function, syntax operationIndex) (notes []Note) {
-	var worst invariant.Verdict
 	for _, c := range f.Lowered.Checks {
-		if !c.Kind.IsRange() || !c.Pos.IsValid() {
-			continue
-		}
-		examined := examine(f, c, syntax)
-		// The preconditions of one call share the worst of their verdicts.
-		switch last := len(notes) - 1; {
-		case last < 0 || notes[last].Pos != c.Pos:
-			notes, worst = append(notes, examined.note()), examined.verdict
-		case examined.verdict > worst:
-			notes[last], worst = examined.note(), examined.verdict
+		if c.Kind.IsRange() && c.Pos.IsValid() {
+			notes = append(notes, examine(f, c, syntax).note())
 		}
 	}
 	return notes
 }
 
 func (c check) note() Note {
-	n := Note{Pos: c.Pos, End: c.Pos + 1, Text: c.sentence()}
+	n := Note{Pos: c.Pos, End: c.Pos + 1, Verdict: c.verdict, Text: c.sentence()}
 	if c.node != nil {
 		n.End = c.node.End()
 	}

@@ -108,20 +108,25 @@ func (n *narrator) take(ops ...cfa.Op) string {
 		op.Defs(func(v linear.Var) {
 			value, name := n.history[0], n.model.Namer(v)
 			n.history = n.history[1:]
-			switch op.(type) {
-			case *cfa.Test, *cfa.Match:
-				return // The branch on it says as much.
-			case *cfa.Read:
-				if value.Sign() == 0 {
-					return // An element is zero unless the run needs more, and even one that is out of range is read.
-				}
-			}
-			if told, ok := n.told[name]; name != "" && n.model.Vars[v].Part != cfa.Address && (!ok || told != value) {
+			if told, ok := n.told[name]; (!ok || told != value) && n.worthTelling(op, v, value) {
 				n.told[name], values = value, append(values, formatValue(n.model.Automaton, v, value))
 			}
 		})
 	}
 	return strings.Join(values, ", ")
+}
+
+func (n *narrator) worthTelling(op cfa.Op, v linear.Var, value num.Int) bool {
+	switch op.(type) {
+	case *cfa.Test, *cfa.Match:
+		return false // The branch on it says as much.
+	}
+	// An element is zero unless the run needs more, and is read early, even if it is out of range.
+	variable, name := n.model.Vars[v], n.model.Namer(v)
+	if variable.Part == cfa.Address || variable.Source == cfa.Element && value.Sign() == 0 {
+		return false
+	}
+	return name != "" && !strings.HasPrefix(name, "jump$") // SSA's own variable for leaving a range over a function
 }
 
 // failingValues returns the last values of the named variables that the failing condition has.

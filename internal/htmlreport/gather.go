@@ -42,12 +42,7 @@ type (
 func gather(analysed []driver.Package, read func(string) ([]byte, error)) ([]pkg, error) {
 	packages := []pkg{}
 	for _, p := range analysed {
-		notes := map[diag.Range]diag.Finding{}
-		for _, f := range p.Findings {
-			if f.Analyzer == Analyzer.Name {
-				notes[start(f.Source)] = f
-			}
-		}
+		notes := notesOf(p)
 		p.Findings = tally.Checks(p)
 		decoded, err := tally.Decode([]driver.Package{p})
 		if err != nil {
@@ -63,7 +58,7 @@ func gather(analysed []driver.Package, read func(string) ([]byte, error)) ([]pkg
 				}
 				shown.Files = append(shown.Files, files[at.File])
 			}
-			files[at.File].add(check, at, notes[start(at)])
+			files[at.File].add(check, at, notes[keyOf(at, check.Verdict)])
 		}
 		for _, f := range shown.Files {
 			slices.SortStableFunc(f.Marks, func(a, b mark) int { return cmp.Or(a.Line-b.Line, a.Offset-b.Offset) })
@@ -75,7 +70,28 @@ func gather(analysed []driver.Package, read func(string) ([]byte, error)) ([]pkg
 	return packages, nil
 }
 
-func start(r diag.Range) diag.Range { return diag.Range{File: r.File, Line: r.Line, Col: r.Col} }
+// A noteKey finds the note of a check. One place can have several checks, such as the preconditions of a call.
+type noteKey struct {
+	start   diag.Range
+	verdict string
+}
+
+func keyOf(at diag.Range, verdict string) noteKey {
+	return noteKey{diag.Range{File: at.File, Line: at.Line, Col: at.Col}, verdict}
+}
+
+func notesOf(p driver.Package) map[noteKey]diag.Finding {
+	notes := map[noteKey]diag.Finding{}
+	for _, f := range p.Findings {
+		if f.Analyzer == Analyzer.Name {
+			verdict, reason, _ := strings.Cut(f.Message, " ")
+			key := keyOf(f.Source, verdict)
+			f.Message = strings.TrimPrefix(notes[key].Message+"\n"+reason, "\n")
+			notes[key] = f
+		}
+	}
+	return notes
+}
 
 func load(name string, read func(string) ([]byte, error)) (*file, error) {
 	data, err := read(name)

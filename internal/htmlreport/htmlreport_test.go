@@ -45,7 +45,7 @@ func check(t *testing.T, file string, line, col int, verdict, reason string) []d
 	at := diag.Range{File: file, Line: line, Col: col, EndLine: line, EndCol: col}
 	findings := []diag.Finding{{Place: diag.Place{Source: at}, Analyzer: report.Analyzer.Name, Message: string(message)}}
 	if at.EndCol += len("[i]"); reason != "" {
-		findings = append(findings, diag.Finding{Place: diag.Place{Source: at}, Analyzer: Analyzer.Name, Message: reason})
+		findings = append(findings, diag.Finding{Place: diag.Place{Source: at}, Analyzer: Analyzer.Name, Message: verdict + " " + reason})
 	}
 	return findings
 }
@@ -123,6 +123,16 @@ func TestPageHoldsNoDirectoryAndNoOtherFile(t *testing.T) {
 	got := string(page(t, driver.Package{ImportPath: "a", Findings: findings}))
 	if strings.Contains(got, "/private") || strings.Contains(got, "taken") || !strings.Contains(got, "p.F was not analysed (budget)") {
 		t.Errorf("the page is:\n%.9000s", got)
+	}
+}
+
+func TestEachCheckAtOnePlaceHasItsOwnReason(t *testing.T) {
+	findings := append(check(t, "/private/big.go", 1, 2, "unknown", "the load"), check(t, "/private/big.go", 1, 2, "safe", "the store")...)
+	got := string(page(t, driver.Package{ImportPath: "a", Findings: findings}))
+	for _, want := range []string{`"verdict":"unknown","reason":"the load"`, `"verdict":"safe","reason":"the store"`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("the page lacks %s", want)
+		}
 	}
 }
 
