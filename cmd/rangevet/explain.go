@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"flag"
@@ -10,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/tools/go/analysis"
+
 	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/diag"
 	"github.com/rangevet/rangevet/internal/engine"
@@ -17,14 +18,21 @@ import (
 	"github.com/rangevet/rangevet/internal/gobuild"
 	"github.com/rangevet/rangevet/internal/load"
 	"github.com/rangevet/rangevet/internal/report"
+	"github.com/rangevet/rangevet/internal/variant"
 )
 
 func defineExplain(flags *flag.FlagSet) action {
 	build := gobuild.Register(flags)
 	dot := flags.Bool("dot", false, "draw the function's automaton and invariants, for Graphviz")
+	trace := flags.Bool("trace", false, "print the solver's steps in the function")
+	var settings variant.Settings
+	settings.Register(flags)
 	return func(ctx context.Context, args []string) error {
-		if len(args) != 1 {
+		switch {
+		case len(args) != 1:
 			return errors.New("explain takes one FILE:LINE, as in main.go:12")
+		case *dot && *trace:
+			return errors.New("-dot and -trace cannot be combined")
 		}
 		named, err := explain.ParseTarget(args[0])
 		if err != nil {
@@ -38,24 +46,39 @@ func defineExplain(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		result, err := load.New(*build, analyzer.All()).File(ctx, at.File, nil)
+		// The analyzers have only the default settings, so their findings would contradict a variant.
+		shared, analyzers := report.Shared, analyzer.All()
+		if !settings.IsDefault() {
+			shared = report.SharedWith(settings.Tune)
+			analyzers = []*analysis.Analyzer{shared}
+		}
+		result, err := load.New(*build, analyzers).File(ctx, at.File, nil)
 		if err != nil {
 			return err
 		}
-		pkg := result.ResultOf[report.Shared].(*engine.Package)
-		if *dot {
+		switch pkg := result.ResultOf[shared].(*engine.Package); {
+		case *dot:
 			return explain.Graph(os.Stdout, pkg, at)
+		case *trace:
+			return explain.Trace(os.Stdout, pkg, at)
+		default:
+			return printLine(pkg, at, named, code+"\n"+findingsAt(result.Findings, at))
 		}
-		var body bytes.Buffer
-		if found, err := explain.Line(&body, pkg, at); err != nil {
-			return err
-		} else if !found {
-			_, err := fmt.Printf("%v has no code to explain: name a line with a statement or a function's signature\n", named)
-			return err
-		}
-		_, err = fmt.Printf("%v: %s\n%s%s", named, code, findingsAt(result.Findings, at), &body)
+	}
+}
+
+// printLine explains a line, under the name that the user gave it and a heading.
+func printLine(pkg *engine.Package, at, named explain.Target, heading string) error {
+	var body strings.Builder
+	switch found, err := explain.Line(&body, pkg, at); {
+	case err != nil:
+		return err
+	case found:
+		_, err = fmt.Printf("%v: %s%s", named, heading, &body)
 		return err
 	}
+	_, err := fmt.Printf("%v has no code to explain: name a line with a statement or a function's signature\n", named)
+	return err
 }
 
 // readLine finds a wrong file or line before any time goes into an analysis.

@@ -29,6 +29,11 @@ func defineReport(flags *flag.FlagSet) action {
 		}
 		return nil
 	})
+	report.Analyzer.Flags.VisitAll(func(f *flag.Flag) {
+		flags.Func(f.Name, f.Usage, func(value string) error {
+			return cmp.Or(f.Value.Set(value), htmlreport.Analyzer.Flags.Set(f.Name, value))
+		})
+	})
 	return func(ctx context.Context, patterns []string) error {
 		analyzers := []*analysis.Analyzer{report.Analyzer}
 		if page != "" && *asJSON {

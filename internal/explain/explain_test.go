@@ -20,10 +20,16 @@ func TestLines(t *testing.T) {
 	for i, line := range strings.Split(text, "\n") {
 		if code, marked := strings.CutSuffix(line, " // explain"); marked {
 			fmt.Fprintf(&got, "==== %d: %s\n", i+1, strings.TrimSpace(code))
-			if found, err := Line(&got, p, Target{"lines.go", i + 1}); !found || err != nil {
+			var out strings.Builder
+			if found, err := Line(&out, p, Target{"lines.go", i + 1}); !found || err != nil {
 				t.Errorf("line %d: found is %v, and the error %v", i+1, found, err)
 			}
-			got.WriteString("\n")
+			// A summary changes with the engine's tuning, so only those of marked signatures are pinned.
+			shown := out.String()
+			if !strings.HasPrefix(code, "func ") {
+				shown, _, _ = strings.Cut(shown, "\nSummary of ")
+			}
+			fmt.Fprintln(&got, shown)
 		}
 	}
 	if *update {

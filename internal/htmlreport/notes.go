@@ -6,17 +6,32 @@ import (
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/explain"
 	"github.com/rangevet/rangevet/internal/report"
+	"github.com/rangevet/rangevet/internal/variant"
 )
 
-// Analyzer runs beside [report.Analyzer], and emits a diagnostic for each check: its verdict, a space and the reason.
-var Analyzer = &analysis.Analyzer{
-	Name:     "rangevetnotes",
-	Doc:      "give the reason for the verdict of each run-time check, for rangevet report -html",
-	Requires: report.Analyzer.Requires,
-	Run: func(pass *analysis.Pass) (any, error) {
-		for _, note := range explain.Notes(pass.ResultOf[report.Analyzer.Requires[0]].(*engine.Package)) {
-			pass.Report(analysis.Diagnostic{Pos: note.Pos, End: note.End, Message: note.Verdict.String() + " " + note.Text})
-		}
-		return nil, nil
-	},
+// Analyzer runs beside [report.Analyzer], with the same flags. It emits a
+// diagnostic for each check: its verdict, a space and the reason.
+var Analyzer = newAnalyzer()
+
+func newAnalyzer() *analysis.Analyzer {
+	var settings variant.Settings
+	a := &analysis.Analyzer{
+		Name:     "rangevetnotes",
+		Doc:      "give the reason for the verdict of each run-time check, for rangevet report -html",
+		Requires: []*analysis.Analyzer{report.Shared},
+		Run: func(pass *analysis.Pass) (_ any, err error) {
+			result := pass.ResultOf[report.Shared]
+			if !settings.IsDefault() {
+				if result, err = report.SharedWith(settings.Tune).Run(pass); err != nil {
+					return nil, err
+				}
+			}
+			for _, note := range explain.Notes(result.(*engine.Package)) {
+				pass.Report(analysis.Diagnostic{Pos: note.Pos, End: note.End, Message: note.Verdict.String() + " " + note.Text})
+			}
+			return nil, nil
+		},
+	}
+	settings.Register(&a.Flags)
+	return a
 }
