@@ -121,11 +121,11 @@ const unreached = "no run gets here"
 func (s source) startOf(f *engine.Function, line int) (title string, first ssa.Instruction, pos token.Pos) {
 	for _, l := range s.loopsOf(f) {
 		if plain, ok := l.Stmt.(*ast.ForStmt); ok && l.head != nil && s.line(l.Pos()) == line {
-			i := slices.IndexFunc(l.head.Instrs, func(instr ssa.Instruction) bool {
-				_, phi := instr.(*ssa.Phi)
-				return !phi
-			})
-			return "Each time round the loop", l.head.Instrs[i], plain.Body.Lbrace
+			for _, instr := range l.head.Instrs {
+				if _, phi := instr.(*ssa.Phi); !phi {
+					return "Each time round the loop", instr, plain.Body.Lbrace
+				}
+			}
 		}
 	}
 	if signature, body := partsOf(f.SSA); signature != nil && s.spans(signature, line) {
@@ -139,8 +139,8 @@ func (s source) startOf(f *engine.Function, line int) (title string, first ssa.I
 
 // addOperands moves p past what the line only reads, and adds the fields and globals among that.
 func (s source) addOperands(p *probe, variables *scope, line int) {
-	instrs := p.at.Block().Instrs
-	for _, p.at = range instrs[slices.Index(instrs, p.at):] {
+	_, rest := splitAt(p.at)
+	for _, p.at = range rest {
 		m := variables.mentions[p.at]
 		if at := s.line(writtenAt(p.at)); at != 0 && at != line || !onlyReads(p.at) || m != nil && m.assigns {
 			return

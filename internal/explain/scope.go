@@ -135,7 +135,8 @@ func (s *scope) valueOf(v *types.Var, at ssa.Instruction) ssa.Value {
 	seen := map[*ssa.BasicBlock]bool{}
 	for queue := []ssa.Instruction{at}; len(queue) > 0; queue = queue[1:] {
 		b := queue[0].Block()
-		value := s.lastValue(v, b.Instrs[:slices.Index(b.Instrs, queue[0])])
+		earlier, _ := splitAt(queue[0])
+		value := s.lastValue(v, earlier)
 		if value == nil && len(b.Preds) > 0 {
 			for _, pred := range b.Preds {
 				if !seen[pred] {
@@ -165,4 +166,11 @@ func (s *scope) lastValue(v *types.Var, instrs []ssa.Instruction) ssa.Value {
 		}
 	}
 	return nil
+}
+
+// splitAt cuts the block of an instruction just before it.
+func splitAt(at ssa.Instruction) (before, rest []ssa.Instruction) {
+	instrs := at.Block().Instrs
+	i := max(0, slices.Index(instrs, at))
+	return instrs[:i], instrs[i:]
 }

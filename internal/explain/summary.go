@@ -92,12 +92,12 @@ func formatCond(a *cfa.Automaton, c linear.Cond, name func(linear.Var) string) s
 	if !isFlag(a, v) || holdsFor(0) == holdsFor(1) {
 		return c.Format(name)
 	}
-	pointer, isNilTest := strings.CutSuffix(name(v), " != nil)")
+	pointer, isNilTest := strings.CutSuffix(strings.TrimPrefix(name(v), "("), " != nil)")
 	switch {
 	case isNilTest && holdsFor(1):
-		return pointer[1:] + " != nil"
+		return pointer + " != nil"
 	case isNilTest:
-		return pointer[1:] + " == nil"
+		return pointer + " == nil"
 	case holdsFor(1):
 		return name(v) + " is true"
 	}

@@ -36,7 +36,7 @@ func (s source) narrate(c check, w *witness.Witness) []string {
 	for i, e := range w.Edges {
 		ops := e.Ops
 		if i == len(w.Edges)-1 {
-			ops = ops[:slices.IndexFunc(ops, func(op cfa.Op) bool { return cfa.CheckOf(op) == w.Check })]
+			ops = ops[:model.Points[w.Check.ID].Index]
 		}
 		n.edge(e, ops)
 	}

@@ -255,9 +255,9 @@ func (c *counted) measures() (measures []linear.Expr) {
 			}
 		}
 	}
-	for _, v := range c.carried {
+	for i, v := range c.carried {
 		measures = append(measures, linear.Of(v), linear.Of(v).Neg())
-		for _, w := range known[:slices.Index(known, v)] {
+		for _, w := range known[:len(c.stable)+i] {
 			measures = append(measures, linear.Of(v).Sub(linear.Of(w)), linear.Of(w).Sub(linear.Of(v)))
 		}
 	}
