@@ -122,7 +122,7 @@ type Outcome struct {
 	When, Gives string
 	// Absent says that it is the result for a needle that is not there.
 	Absent bool
-	// Rare says that it takes a needle in one particular place, which the format of the text often rules out.
+	// Rare says that callers often know it cannot occur, as when they look up what they put there.
 	Rare bool
 }
 

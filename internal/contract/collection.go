@@ -4,10 +4,10 @@ package contract
 func collectionEntries() []entry {
 	pastEnd := []outcome{{"i == len(s)", "{x} sorts after everything in {s}", "its length", other}}
 	return []entry{
-		{names: "slices.Index", signature: "s x -> i", ensures: "i >= -1; i < len(s)", outcomes: []outcome{{"i == -1", "{s} has no {x}", "-1", absent}}},
+		{names: "slices.Index", signature: "s x -> i", ensures: "i >= -1; i < len(s)", outcomes: []outcome{{"i == -1", "{s} has no {x}", "-1", rare}}},
 		{
 			names: "slices.IndexFunc", signature: "s f -> i", ensures: "i >= -1; i < len(s)", traits: callsBack,
-			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1", other}},
+			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1", rare}},
 		},
 		{names: "slices.Contains", signature: "s x -> ok", ensures: "ok == 1 => len(s) >= 1"},
 		{names: "slices.ContainsFunc", signature: "s f -> ok", ensures: "ok == 1 => len(s) >= 1", traits: callsBack},

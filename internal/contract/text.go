@@ -57,12 +57,12 @@ func textEntries() []entry {
 		{
 			names: "text.CutPrefix text.CutSuffix", signature: "s sep -> r found", needle: "sep",
 			ensures:  "len(r) <= len(s); found == 1 => len(r) + len(sep) == len(s); found == 0 => len(r) == len(s)",
-			outcomes: []outcome{{"len(r) == 0; found == 1", "{s} is just {sep}", "an empty result", other}},
+			outcomes: []outcome{{"len(r) == 0; found == 1", "{s} is just {sep}", "an empty result", rare}},
 		},
 		{
 			names: "text.TrimPrefix text.TrimSuffix", signature: "s sep -> r", needle: "sep",
 			ensures:  "len(r) <= len(s); len(r) + len(sep) >= len(s)",
-			outcomes: []outcome{{"len(r) == 0; len(s) == len(sep)", "{s} is just {sep}", "an empty result", other}},
+			outcomes: []outcome{{"len(r) == 0; len(s) == len(sep)", "{s} is just {sep}", "an empty result", rare}},
 		},
 		{
 			names: "text.TrimSpace", signature: "s -> r", ensures: "len(r) <= len(s)",

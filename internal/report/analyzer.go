@@ -132,9 +132,15 @@ func rows(p *engine.Package, f *engine.Function) (rows []row) {
 	return rows
 }
 
-// judged returns one row for each operation, so the preconditions of a call share the worst of their verdicts.
+// judged returns one row for each operation, with the worst verdict of its checks:
+// a call may have several preconditions, and a[i]++ indexes twice.
 func judged(f *engine.Function) (rows []row) {
-	var worst invariant.Verdict
+	type operation struct {
+		pos  token.Pos
+		kind cfa.CheckKind
+	}
+	index := map[operation]int{}
+	var worst []invariant.Verdict
 	for id, c := range f.Lowered.Checks {
 		if !c.Kind.IsRange() || !c.Pos.IsValid() {
 			continue
@@ -146,11 +152,11 @@ func judged(f *engine.Function) (rows []row) {
 			r.Reason = f.Reason(id)
 		}
 		r.Verdict = verdict.String()
-		switch last := len(rows) - 1; {
-		case c.Kind != cfa.Precondition || last < 0 || rows[last].pos != c.Pos:
-			rows, worst = append(rows, r), verdict
-		case verdict > worst:
-			rows[last], worst = r, verdict
+		if i, seen := index[operation{c.Pos, c.Kind}]; !seen {
+			index[operation{c.Pos, c.Kind}] = len(rows)
+			rows, worst = append(rows, r), append(worst, verdict)
+		} else if verdict > worst[i] {
+			rows[i], worst[i] = r, verdict
 		}
 	}
 	return rows

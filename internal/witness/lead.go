@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rangevet/rangevet/internal/cfa"
@@ -107,6 +108,21 @@ func (l *lead) alive() bool {
 	return l.goal.Expr.Valid() && l.chosen <= maxChosen && len(l.causes) <= maxCauses
 }
 
+// explain looks for short leads before long ones, which might use up the budget.
+func (s *search) explain(at cfa.Point, g goal) bool {
+	for _, depth := range [...]int{4, 16, math.MaxInt} {
+		s.depth, s.cut = depth, false
+		clear(s.visits)
+		if s.try(func() bool { return s.follow(at, g.lead()) }) {
+			return true
+		}
+		if !s.cut {
+			break
+		}
+	}
+	return false
+}
+
 // follow carries a lead backward from a point, and reports whether it ends in a witness.
 // With no path, it is enough that the lead's goal comes true.
 func (s *search) follow(at cfa.Point, l lead) bool {
@@ -159,6 +175,10 @@ func (s *search) followInto(at cfa.Point, l lead) bool {
 		case linear.Never:
 			return false
 		}
+	}
+	if l.edges >= s.depth {
+		s.cut = true
+		return false
 	}
 	if in := s.a.Locs[loc].In; len(in) > 1 {
 		l.joined = true

@@ -33,14 +33,14 @@ type Budget struct{ left int }
 func NewBudget(a *cfa.Automaton) *Budget { return &Budget{minimumBudget + stepsPerOperation*a.Size()} }
 
 const (
-	minimumBudget     = 300_000
-	stepsPerOperation = 400
+	minimumBudget     = 120_000
+	stepsPerOperation = 80
 	// constraintsPerEdge weighs the two kinds of work.
 	constraintsPerEdge = 8
 
 	// These limit the search for one condition of one check.
 	leadEdges    = 300
-	minimumSteps = 40_000
+	minimumSteps = 30_000
 	maxReplays   = 12
 	// loopFailures is how many dead ends the search accepts before a loop, until it tries one more iteration.
 	loopFailures = 24
@@ -66,6 +66,9 @@ type search struct {
 	failures          int
 	replays           int
 	farthest          int
+	// depth is the most edges that a lead may have, and cut says that some lead was stopped by it.
+	depth int
+	cut   bool
 	// proved is the lead that the search is completing.
 	proved lead
 	found  *Witness
@@ -87,7 +90,7 @@ func FindLead(inv *invariant.Result, at cfa.Point, budget *Budget, checks int) (
 	for _, g := range goals(inv, at) {
 		s := newSearch(inv, at, nil, budget)
 		s.allowed = min(s.allowed, budget.left/checks)
-		if s.follow(at, g.lead()) {
+		if s.explain(at, g) {
 			if best = max(best, Weak); s.isPlain(&s.proved) {
 				best = Plain
 			}
@@ -99,7 +102,7 @@ func FindLead(inv *invariant.Result, at cfa.Point, budget *Budget, checks int) (
 
 // Supplied returns a run that fails the check at a point with a value that the code supplies, or nil.
 func Supplied(inv *invariant.Result, at cfa.Point, budget *Budget) *Witness {
-	return first(inv, at, budget, func(s *search, g goal) bool { return s.follow(at, g.lead()) })
+	return first(inv, at, budget, func(s *search, g goal) bool { return s.explain(at, g) })
 }
 
 // Any returns a run that fails the check at a point, or nil.
@@ -120,7 +123,7 @@ func Reaches(inv *invariant.Result, loc cfa.Loc, avoid func(*cfa.Edge) bool, bud
 func newSearch(inv *invariant.Result, at cfa.Point, p *path, budget *Budget) *search {
 	s := &search{a: inv.Automaton, inv: inv, path: p, budget: budget}
 	// One search may take half of what is left: enough to walk a long function, and to leave some for its other checks.
-	s.allowed = min(budget.left, max(minimumSteps, min(budget.left/2, stepsPerOperation*len(s.a.Edges))))
+	s.allowed = min(budget.left, max(minimumSteps, budget.left/2))
 	if at.Index < len(at.Edge.Ops) {
 		s.check = cfa.CheckOf(at.Op())
 		s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {

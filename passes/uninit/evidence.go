@@ -153,7 +153,7 @@ func (c *checker) shadowed(h *history, a *access, at place) *finding.Finding {
 
 func (c *checker) blameShadow(h *history, pos token.Pos, at place) *finding.Finding {
 	for _, s := range h.shadows {
-		comesBefore := s.closure != nil && s.closure.End() <= pos || s.closure == nil && c.flow.following(h.declared, c.flow.at(s.id)).has(at)
+		comesBefore := s.closure != nil && s.closure.End() <= pos || s.closure == nil && c.flow().follows(at, h.declared, []place{c.flow().at(s.id)}, false)
 		if comesBefore && !c.isHandled(s) {
 			found := &finding.Finding{Level: level.Likely, Fixes: []finding.Fix{{Pos: s.stmt.TokPos, Old: ":=", New: "="}}}
 			found.Cause = finding.Because(s.id.Pos(), "the := at line %d declares another %s", c.Line(s.id.Pos()), h.Name())
@@ -202,26 +202,27 @@ func endsInBreak(body *ast.BlockStmt) bool {
 	return ok && branch.Tok == token.BREAK
 }
 
-// setTooLate reports a computation from a number or string whose assignments all come after it.
-func (c *checker) setTooLate(h *history, a *access, at place) *finding.Finding {
-	if a.kind != read || h.accumulates() || h.isZeroOnPurpose() || c.InTest(a.expr.Pos()) || !typeset.Is(h.typ.Underlying(), types.IsNumeric|types.IsString) {
-		return nil
-	}
+// isOperand reports whether a is read for arithmetic or for a call.
+func isOperand(a *access) bool {
 	switch parent := a.parent(0).(type) {
 	case *ast.BinaryExpr:
-		if parent.Op.Precedence() <= token.EQL.Precedence() {
-			return nil
-		}
+		return parent.Op.Precedence() > token.EQL.Precedence()
 	case *ast.CallExpr:
 		// A call in an early return reports a failure, for which the zero will do.
-		if slices.ContainsFunc(a.parents, func(n ast.Node) bool { _, ok := n.(*ast.ReturnStmt); return ok }) {
-			return nil
-		}
-	default:
+		return !slices.ContainsFunc(a.parents, func(n ast.Node) bool {
+			_, ok := n.(*ast.ReturnStmt)
+			return ok
+		})
+	}
+	return false
+}
+
+// setTooLate reports a computation from a number or string whose assignments all come after it.
+func (c *checker) setTooLate(h *history, a *access, at place) *finding.Finding {
+	if !isOperand(a) || h.accumulates() || h.isZeroOnPurpose() || c.InTest(a.expr.Pos()) || !typeset.Is(h.typ.Underlying(), types.IsNumeric|types.IsString) {
 		return nil
 	}
-	later := c.flow.following(h.declared, at)
-	i := slices.IndexFunc(h.places, later.has)
+	i := slices.IndexFunc(h.places, func(p place) bool { return c.flow().follows(p, h.declared, []place{at}, false) })
 	if i < 0 || h.writes[i].path != h.path {
 		return nil
 	}
@@ -234,14 +235,14 @@ func (c *checker) setTooLate(h *history, a *access, at place) *finding.Finding {
 // forgottenResult reports a named result that a function returns without ever setting it, though it computes such a value.
 func (c *checker) forgottenResult(h *history) *finding.Finding {
 	_, body := parts(c.f.SSA.Syntax())
-	if len(h.writes) > 0 || len(body.List) == 0 {
+	if len(body.List) == 0 {
 		return nil
 	}
 	last, ok := body.List[len(body.List)-1].(*ast.ReturnStmt)
-	if !ok || !c.returns(last, h) || c.flow.places[last.Pos()].block == nil || !c.flow.isReachable(c.flow.places[last.Pos()]) {
+	if !ok || !c.returns(last, h) || c.flow().places[last.Pos()].block == nil || !c.flow().isReachable(c.flow().places[last.Pos()]) {
 		return nil
 	}
-	found := c.blameShadow(h, last.Pos(), c.flow.places[last.Pos()])
+	found := c.blameShadow(h, last.Pos(), c.flow().places[last.Pos()])
 	if found == nil {
 		computed := c.computedInstead(h, body)
 		if computed == nil || isError(h.typ) {

@@ -24,12 +24,19 @@ type flow struct {
 	f      *engine.Function
 	places map[token.Pos]place
 	// ends holds the index of the first call in a block that does not return.
-	ends   map[*ssa.BasicBlock]int
+	ends map[*ssa.BasicBlock]int
+	// fuel keeps the cost of all the questions linear in the size of the function.
+	fuel   int
 	budget *witness.Budget
 }
 
+const (
+	minimumFuel  = 20_000
+	fuelPerBlock = 50
+)
+
 func newFlow(ctx *finding.Context, f *engine.Function) *flow {
-	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, witness.NewBudget(f.Lowered.Automaton)}
+	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, minimumFuel + fuelPerBlock*len(f.SSA.Blocks), witness.NewBudget(f.Lowered.Automaton)}
 	for _, b := range f.SSA.Blocks {
 		for i, instr := range slices.Backward(b.Instrs) {
 			var pos token.Pos
@@ -63,40 +70,34 @@ func namePos(e ast.Expr) token.Pos {
 
 func (fl *flow) at(e ast.Expr) place { return fl.places[namePos(e)] }
 
-// after holds, for each block that can follow some places, the first instruction that can.
-type after map[*ssa.BasicBlock]int
-
-func (a after) has(p place) bool {
-	first, ok := a[p.block]
-	return ok && first <= p.index
-}
-
-// following returns what can run after the sources without passing the barrier.
-func (fl *flow) following(barrier place, sources ...place) after {
-	reached := after{}
-	var queue []place
-	for _, p := range sources {
-		if p.block != nil {
-			queue = append(queue, place{p.block, p.index + 1})
+// follows reports whether target can run after one of the sources without the barrier in between.
+// It looks backward from target, which is mostly a short way. Out of fuel, it gives the answer unsure.
+func (fl *flow) follows(target, barrier place, sources []place, unsure bool) bool {
+	seen := map[*ssa.BasicBlock]bool{}
+	for queue := []place{target}; len(queue) > 0; queue = queue[1:] {
+		p, floor := queue[0], -1
+		if fl.fuel -= 1 + len(sources)/8; fl.fuel < 0 {
+			return unsure
 		}
-	}
-	left := map[*ssa.BasicBlock]bool{}
-	for ; len(queue) > 0; queue = queue[1:] {
-		p := queue[0]
-		blocked := p.block == barrier.block && p.index <= barrier.index
-		// Before its declaration a variable has no reads, so a blocked entry marks nothing.
-		if first, ok := reached[p.block]; !blocked && (!ok || p.index < first) {
-			reached[p.block] = p.index
+		if p.block == barrier.block && barrier.index < p.index {
+			floor = barrier.index
 		}
-		if end, stops := fl.ends[p.block]; blocked || left[p.block] || stops && end >= p.index {
+		if end, stops := fl.ends[p.block]; stops && end < p.index {
+			floor = max(floor, end)
+		}
+		if slices.ContainsFunc(sources, func(s place) bool { return s.block == p.block && floor < s.index && s.index < p.index }) {
+			return true
+		}
+		if floor >= 0 {
 			continue
 		}
-		left[p.block] = true
-		for _, succ := range p.block.Succs {
-			queue = append(queue, place{succ, 0})
+		for _, pred := range p.block.Preds {
+			if !seen[pred] {
+				seen[pred], queue = true, append(queue, place{pred, len(pred.Instrs)})
+			}
 		}
 	}
-	return reached
+	return false
 }
 
 // isReachable reports whether the invariants allow a run to get to p.

@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -25,7 +26,7 @@ var Analyzer = finding.NewAnalyzer("uninit", doc, find)
 type checker struct {
 	*finding.Context
 	f    *engine.Function
-	flow *flow
+	flow func() *flow
 }
 
 func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
@@ -35,11 +36,8 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 	isBody := func(loop *ast.RangeStmt) bool {
 		return slices.ContainsFunc(f.SSA.AnonFuncs, func(fn *ssa.Function) bool { return fn.Syntax() == loop })
 	}
-	c := &checker{Context: ctx, f: f}
+	c := &checker{Context: ctx, f: f, flow: sync.OnceValue(func() *flow { return newFlow(ctx, f) })}
 	for _, v := range variables(ctx, f.SSA.Syntax(), isBody) {
-		if c.flow == nil {
-			c.flow = newFlow(ctx, f)
-		}
 		findings = append(findings, c.check(v)...)
 	}
 	return findings
@@ -54,21 +52,18 @@ type history struct {
 	// declared is the zero place for a named result.
 	declared place
 	places   []place // of the writes
-	// written holds what can follow a write.
-	written after
 }
 
 func (c *checker) history(v *variable, path string, typ types.Type) *history {
 	h := &history{variable: v, path: path, typ: typ}
 	if v.Kind() != types.ResultVar {
-		h.declared = c.flow.at(v.decl)
+		h.declared = c.flow().at(v.decl)
 	}
 	for _, a := range v.accesses {
 		if a.sets(path) {
-			h.writes, h.places = append(h.writes, a), append(h.places, c.flow.at(a.expr))
+			h.writes, h.places = append(h.writes, a), append(h.places, c.flow().at(a.expr))
 		}
 	}
-	h.written = c.flow.following(h.declared, h.places...)
 	return h
 }
 
@@ -77,8 +72,11 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 	histories, done := map[string]*history{}, map[string]bool{}
 	for i := range v.accesses {
 		a := &v.accesses[i]
-		at := c.flow.at(a.expr)
-		if a.kind == write || done[a.path] || at.block == nil || !c.flow.isReachable(at) || c.isDiscarded(a) {
+		if c.Level < level.Possible && len(v.shadows) == 0 && use(c.Info, a) == harmless && !isOperand(a) {
+			continue // Nothing could show that a zero is wrong here.
+		}
+		at := c.flow().at(a.expr)
+		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) {
 			continue
 		}
 		if histories[a.path] == nil {
@@ -89,7 +87,7 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 			continue // Some write is in code that has no place, so nothing can be said.
 		}
 		var found *finding.Finding
-		if !h.written.has(at) {
+		if !c.flow().follows(at, h.declared, h.places, true) {
 			found = c.neverSet(h, a, at)
 		} else if c.Level == level.Possible {
 			found = c.sometimesSet(h, a, at)
@@ -98,7 +96,7 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 			findings, done[a.path] = append(findings, *found), true
 		}
 	}
-	if len(findings) == 0 && v.Kind() == types.ResultVar {
+	if len(findings) == 0 && v.Kind() == types.ResultVar && !slices.ContainsFunc(v.accesses, func(a access) bool { return a.sets("") }) {
 		if found := c.forgottenResult(c.history(v, "", v.Type())); found != nil {
 			findings = append(findings, *found)
 		}
@@ -129,9 +127,9 @@ func (c *checker) neverSet(h *history, a *access, at place) *finding.Finding {
 
 // sometimesSet reports a read that a replayed run reaches with the first zero, though other runs set it.
 func (c *checker) sometimesSet(h *history, a *access, at place) *finding.Finding {
-	inLoop := func(p place) bool { return c.flow.following(h.declared, p).has(p) }
+	inLoop := func(p place) bool { return c.flow().follows(p, h.declared, []place{p}, true) }
 	if _, basic := h.typ.Underlying().(*types.Basic); !basic && use(c.Info, a) == harmless || typeset.Is(h.typ.Underlying(), types.IsBoolean) ||
-		h.accumulates() || slices.ContainsFunc(h.places, inLoop) || !c.flow.reachesWithout(at, h.places) {
+		h.accumulates() || slices.ContainsFunc(h.places, inLoop) || !c.flow().reachesWithout(at, h.places) {
 		return nil
 	}
 	first := h.writes[0].expr.Pos()

@@ -42,7 +42,7 @@ var shapes = []shape{
 		w.line("}")
 	}},
 	{"unguarded", 2_000, func(w *writer, n int) {
-		w.line("func F(s, t []int, i int) (sum int) {")
+		w.line("func F(s, t []int, i, sum int) (_ int) {")
 		w.line("if i < 0 || i > len(t) { return }")
 		for k := range n / 2 {
 			w.line("var v%d int", k)
