@@ -72,6 +72,8 @@ type Result struct {
 	Order     *fixpoint.Order
 	Checks    []Judgement // indexed by ID
 	Steps     int
+	// Weakened says that the full domain was past the budget, so these are intervals only.
+	Weakened bool
 
 	problem  *problem
 	solution *fixpoint.Solution[state.State]
@@ -107,7 +109,7 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result{a, p.order, p.checks, solution.Steps, p, solution}, nil
+	return &Result{a, p.order, p.checks, solution.Steps, p.env.Domain != options.Domain, p, solution}, nil
 }
 
 // At returns the invariant of a location, over the variables that are live there.

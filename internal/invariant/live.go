@@ -24,89 +24,100 @@ type liveness struct {
 	fixpoint.Untraced[varSet]
 	a      *cfa.Automaton
 	atExit varSet
+
+	// uses and defs hold the variables of the latest operation that was scanned.
+	uses, defs []linear.Var
+	addUses    func(*linear.Expr)
+	addDef     func(linear.Var)
 }
 
-func (liveness) Bottom() varSet                     { return varSet{} }
-func (liveness) Leq(a, b varSet) bool               { return a.SubsetOf(b) }
-func (liveness) Join(_ int, a, b varSet) varSet     { return a.Union(b) }
-func (liveness) Widen(_, _ int, a, b varSet) varSet { return a.Union(b) }
-func (liveness) Narrow(_ int, old, _ varSet) varSet { return old }
-func (liveness) Cost(int) int                       { return 1 }
+func newLiveness(a *cfa.Automaton) *liveness {
+	l := &liveness{a: a}
+	l.addDef = func(v linear.Var) { l.defs = append(l.defs, v) }
+	l.addUses = func(e *linear.Expr) {
+		for _, t := range e.Terms() {
+			l.uses = append(l.uses, t.Var)
+		}
+	}
+	return l
+}
 
-func (l liveness) Initial(node int) varSet {
+func (*liveness) Bottom() varSet                     { return varSet{} }
+func (*liveness) Leq(a, b varSet) bool               { return a.SubsetOf(b) }
+func (*liveness) Join(_ int, a, b varSet) varSet     { return a.Union(b) }
+func (*liveness) Widen(_, _ int, a, b varSet) varSet { return a.Union(b) }
+func (*liveness) Narrow(_ int, old, _ varSet) varSet { return old }
+func (*liveness) Cost(int) int                       { return 1 }
+
+func (l *liveness) Initial(node int) varSet {
 	if cfa.Loc(node) == cfa.Exit {
 		return l.atExit
 	}
 	return varSet{}
 }
 
-func (l liveness) Transfer(edge int, live varSet) varSet {
+func (l *liveness) Transfer(edge int, live varSet) varSet {
 	for _, op := range slices.Backward(l.a.Edges[edge].Ops) {
-		if op = needed(op, live); op != nil {
-			live = before(op, live)
+		if l.scan(op, live) {
+			live = l.before(op, live)
 		}
 	}
 	return live
 }
 
-// needed returns the part of op that matters when live is live after it, or nil.
-func needed(op cfa.Op, live varSet) cfa.Op {
-	var wanted bool
-	switch op := op.(type) {
-	case *cfa.Assign:
-		wanted = op.Watch != nil || live.Has(op.Dst)
-	case *cfa.Test:
-		wanted = live.Has(op.Dst)
-	case *cfa.Match:
-		wanted = live.Has(op.Dst)
-	case *cfa.Havoc, *cfa.Read:
-		// The variable was dead before, so it is forgotten already.
-		op.Defs(func(v linear.Var) { wanted = live.Has(v) })
-	case *cfa.Move:
-		dead := func(p cfa.Pair) bool { return !live.Has(p.Dst) }
-		if wanted = !slices.ContainsFunc(op.Pairs, dead); !wanted {
-			if pairs := slices.DeleteFunc(slices.Clone(op.Pairs), dead); len(pairs) > 0 {
-				return &cfa.Move{Pairs: pairs}
+// scan reports whether op matters when live is live after it, and finds the variables
+// that the abstract state needs for it. The contents of tables are not among them.
+func (l *liveness) scan(op cfa.Op, live varSet) bool {
+	l.uses, l.defs = l.uses[:0], l.defs[:0]
+	if move, ok := op.(*cfa.Move); ok {
+		for i := range move.Pairs {
+			if p := &move.Pairs[i]; live.Has(p.Dst) {
+				l.addDef(p.Dst)
+				l.addUses(&p.Src)
 			}
 		}
-	default:
-		wanted = true
+		return len(l.defs) > 0
 	}
-	if !wanted {
-		return nil
-	}
-	return op
-}
-
-// operands visits the variables whose values the abstract state needs for op. It ignores the contents of tables.
-func operands(op cfa.Op, visit func(linear.Var)) {
-	each := func(e *linear.Expr) {
-		for _, t := range e.Terms() {
-			visit(t.Var)
-		}
+	op.Defs(l.addDef)
+	if _, isCall := op.(*cfa.Call); !isCall && len(l.defs) > 0 && cfa.CheckOf(op) == nil && !live.Has(l.defs[0]) {
+		return false
 	}
 	switch op := op.(type) {
 	case *cfa.Read:
 	case *cfa.Match:
-		each(&op.Len)
+		l.addUses(&op.Len)
 	default:
-		op.Uses(each)
+		op.Uses(l.addUses)
 	}
+	return true
 }
 
-func before(op cfa.Op, live varSet) varSet {
-	kill := func(v linear.Var) { live = live.Without(v) }
-	op.Defs(kill)
-	operands(op, func(v linear.Var) { live = live.With(v) })
-	if _, isCall := op.(*cfa.Call); isCall {
-		op.Defs(kill)
+// before returns what is live before the operation that was just scanned.
+func (l *liveness) before(op cfa.Op, live varSet) varSet {
+	for _, v := range l.defs {
+		live = live.Without(v)
+	}
+	_, isCall := op.(*cfa.Call)
+	for _, v := range l.uses {
+		// The clauses of a call mention its own results.
+		if !isCall || !slices.Contains(l.defs, v) {
+			live = live.With(v)
+		}
 	}
 	return live
 }
 
+// needed returns op, which was just scanned, without the assignments of a Move that do not matter.
+func (l *liveness) needed(op cfa.Op, live varSet) cfa.Op {
+	if move, ok := op.(*cfa.Move); ok && len(l.defs) < len(move.Pairs) {
+		return &cfa.Move{Pairs: slices.DeleteFunc(slices.Clone(move.Pairs), func(p cfa.Pair) bool { return !live.Has(p.Dst) })}
+	}
+	return op
+}
+
 // plan returns the steps of each edge.
 func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) [][]step {
-	l := liveness{a: a}
+	l := newLiveness(a)
 	for _, v := range slices.Concat(a.Interface, keep) {
 		l.atExit = l.atExit.With(v)
 	}
@@ -119,25 +130,26 @@ func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) [][]step {
 	for _, e := range a.Edges {
 		live, first := solution.Nodes[e.To], len(all)
 		for i, op := range slices.Backward(e.Ops) {
-			if op = needed(op, live); op == nil {
+			if !l.scan(op, live) {
 				continue
 			}
 			start := len(dead)
-			note := func(v linear.Var) {
-				if !live.Has(v) {
-					dead = append(dead, v)
+			for _, list := range [...][]linear.Var{l.uses, l.defs} {
+				for _, v := range list {
+					if !live.Has(v) {
+						dead = append(dead, v)
+					}
 				}
 			}
-			operands(op, note)
-			op.Defs(note)
 			// Newer variables go first, so that what is known of them passes to their operands.
 			slices.SortFunc(dead[start:], func(v, w linear.Var) int { return int(w - v) })
 			dead = dead[:start+len(slices.Compact(dead[start:]))]
-			all = append(all, step{op, i, dead[start:]})
-			live = before(op, live)
+			all = append(all, step{l.needed(op, live), i, dead[start:]})
+			live = l.before(op, live)
 		}
-		if unused := slices.Collect(solution.Nodes[e.From].Minus(live)); len(unused) > 0 {
-			all = append(all, step{dead: unused})
+		start := len(dead)
+		if dead = solution.Nodes[e.From].AppendMinus(dead, live); len(dead) > start {
+			all = append(all, step{dead: dead[start:]})
 		}
 		steps[e.ID] = all[first:]
 		slices.Reverse(steps[e.ID])

@@ -169,9 +169,6 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
 	}
 	test, ok := instr.Cond.(*ssa.BinOp)
-	if ok && l.sizes.shape(test.X.Type()).form == integer {
-		b.operands = [2]linear.Expr{l.value(test.X), l.value(test.Y)}
-	}
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {
 		return
 	}
@@ -213,4 +210,13 @@ func (l *lowerer) guardPosition(instr *ssa.If) (pos token.Pos, implicit bool) {
 		return body[i].Pos(), true
 	}
 	return l.SSA.Pos(), true
+}
+
+// Operands returns what a branch compares, if that is two integers, and otherwise zeros.
+func (f *Function) Operands(b Branch) (x, y linear.Expr) {
+	// The branch has lowered both already, so this adds nothing to the automaton.
+	if test, ok := b.If.Cond.(*ssa.BinOp); ok && f.lowerer.sizes.shape(test.X.Type()).form == integer {
+		return f.lowerer.value(test.X), f.lowerer.value(test.Y)
+	}
+	return x, y
 }

@@ -102,10 +102,10 @@ func (l *lowerer) escape(alloc *ssa.Alloc) point {
 	}
 	first = math.MaxInt32
 	accesses(alloc, func(instr ssa.Instruction, how access) {
-		at, reachable := l.points[instr]
-		if how != leaks || !reachable {
+		if how != leaks {
 			return
 		}
+		at := l.place(instr)
 		if _, phi := instr.(*ssa.Phi); phi {
 			at = l.blockAt[at].head
 		}
@@ -162,7 +162,7 @@ func (p *Package) OnlyCalled(fn *ssa.Function) bool {
 		case *ssa.DebugRef:
 			return false
 		case *ssa.Call:
-			return slices.Contains(ref.Call.Args, literal)
+			return slices.Contains(ref.Call.Args, literal) || within(p.premature, ref.Pos())
 		}
 		return true
 	})

@@ -19,6 +19,9 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 	if l.Observe != nil {
 		l.Observe(instr, Observer{l, at})
 	}
+	if _, isValue := instr.(ssa.Value); isValue && len(l.pkg.unevaluated) > 0 && within(l.pkg.unevaluated, position(instr)) {
+		return
+	}
 	switch instr := instr.(type) {
 	case *ssa.IndexAddr:
 		l.checkIndex(instr, instr.X, instr.Index)
@@ -84,11 +87,8 @@ func (l *lowerer) newCheck(kind cfa.CheckKind, instr ssa.Instruction, pos token.
 }
 
 func (l *lowerer) check(kind cfa.CheckKind, instr ssa.Instruction, conds ...linear.Cond) *cfa.Check {
-	if slices.ContainsFunc(l.pkg.unevaluated, func(s span) bool { return s.has(instr.Pos()) }) {
-		conds = make([]linear.Cond, len(conds))
-	}
-	c := l.newCheck(kind, instr, instr.Pos(), conds...)
-	l.emit(l.points[instr], c)
+	c := l.newCheck(kind, instr, position(instr), conds...)
+	l.emit(l.place(instr), c)
 	return c
 }
 
@@ -170,16 +170,25 @@ func (l *lowerer) checkConversion(instr, x ssa.Value) {
 		return
 	}
 	t := l.site(instr)
-	c := l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
-	// The position may be only on the load that follows, or in the syntax.
-	if users := *instr.Referrers(); !c.Pos.IsValid() && len(users) > 0 {
-		c.Pos = users[0].Pos()
+	l.check(cfa.Convert, instr.(ssa.Instruction), linear.Le(l.extent(t, instr, cfa.Len), l.extent(t, x, cfa.Len)))
+}
+
+// position returns where instr is in the source. That of a conversion may be only on the load that follows, or in the syntax.
+func position(instr ssa.Instruction) token.Pos {
+	switch instr.(type) {
+	case *ssa.SliceToArrayPointer, *ssa.MultiConvert:
+		users := *instr.(ssa.Value).Referrers()
+		if instr.Pos().IsValid() || len(users) == 0 {
+			break
+		}
 		if ref, ok := users[0].(*ssa.DebugRef); ok {
 			if call, ok := ref.Expr.(*ast.CallExpr); ok {
-				c.Pos = call.Lparen
+				return call.Lparen
 			}
 		}
+		return users[0].Pos()
 	}
+	return instr.Pos()
 }
 
 // checkOperand checks a divisor or a shift count.

@@ -12,6 +12,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -65,10 +66,8 @@ type Site struct {
 // A Branch is a test of one condition that has no && or || in it.
 type Branch struct {
 	// Expr is the condition, or the case of a switch with a tag. It is nil if the user did not write one.
-	Expr ast.Expr
-	If   *ssa.If
-	// X and Y are the operands, if the condition compares two integers.
-	X, Y        linear.Expr
+	Expr        ast.Expr
+	If          *ssa.If
 	True, False *cfa.Edge
 }
 
@@ -83,11 +82,12 @@ type block struct {
 	head    point
 	writers []writer
 	// moves holds the phi assignments of each incoming edge.
-	moves        [][]cfa.Pair
+	moves [][]cfa.Pair
+	// These two speed up searches in large blocks.
+	points       map[ssa.Instruction]point
 	predecessors map[*ssa.BasicBlock]int
 	// guards holds the assumptions of each outgoing edge.
-	guards   [2][]cfa.Op
-	operands [2]linear.Expr
+	guards [2][]cfa.Op
 	// results holds the assignments of a return.
 	results []cfa.Pair
 }
@@ -108,7 +108,9 @@ type lowerer struct {
 	order   *fixpoint.Order
 	blocks  []block
 	blockAt []*block
-	points  map[ssa.Instruction]point
+	// current is the instruction that is being lowered, and here its point.
+	current ssa.Instruction
+	here    point
 	ops     []placedOp
 
 	terms     map[ssa.Value]*term
@@ -149,7 +151,8 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
 		for i, instr := range b.Instrs {
-			l.instruction(b, b.at(i), instr, results)
+			l.current, l.here = instr, b.at(i)
+			l.instruction(b, l.here, instr, results)
 		}
 	}
 	if options.extend != nil {
@@ -171,16 +174,11 @@ func (l *lowerer) completePhis() {
 // number orders the blocks and gives each instruction its point.
 func (l *lowerer) number() {
 	graph := fixpoint.Graph{Nodes: len(l.SSA.Blocks)}
-	size, values := 1, 0
+	size := 1
 	for _, b := range l.SSA.Blocks {
 		size += 1 + len(b.Instrs)
 		for _, succ := range b.Succs {
 			graph.Arcs = append(graph.Arcs, fixpoint.Arc{From: b.Index, To: succ.Index})
-		}
-		for _, instr := range b.Instrs {
-			if _, ok := instr.(ssa.Value); ok {
-				values++
-			}
 		}
 	}
 	roots := []int{0}
@@ -190,18 +188,35 @@ func (l *lowerer) number() {
 	l.order = fixpoint.NewOrder(graph, roots...)
 	l.blocks = make([]block, len(l.SSA.Blocks))
 	l.blockAt = append(make([]*block, 0, size), &l.blocks[0])
-	l.points = make(map[ssa.Instruction]point, values)
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
 		*b = block{BasicBlock: l.SSA.Blocks[index], head: point(len(l.blockAt))}
 		l.blockAt = append(l.blockAt, b)
-		for i, instr := range b.Instrs {
-			if _, debug := instr.(*ssa.DebugRef); !debug {
-				l.points[instr] = b.at(i)
-			}
+		for range b.Instrs {
 			l.blockAt = append(l.blockAt, b)
 		}
 	}
+}
+
+// place returns the point of an instruction, or the prologue for one that is never reached.
+func (l *lowerer) place(instr ssa.Instruction) point {
+	const few = 128
+	b := &l.blocks[instr.Block().Index]
+	switch {
+	case instr == l.current:
+		return l.here
+	case b.BasicBlock == nil:
+		return prologue
+	case len(b.Instrs) <= few:
+		return b.at(slices.Index(b.Instrs, instr))
+	}
+	if b.points == nil {
+		b.points = make(map[ssa.Instruction]point, len(b.Instrs))
+		for i, other := range b.Instrs {
+			b.points[other] = b.at(i)
+		}
+	}
+	return b.points[instr]
 }
 
 func (l *lowerer) emit(at point, op cfa.Op) { l.ops = append(l.ops, placedOp{at, op}) }

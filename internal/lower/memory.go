@@ -228,7 +228,7 @@ func (l *lowerer) mayWrite(w *writer, c *cell) bool {
 	}
 	if alloc, ok := w.object.(*ssa.Alloc); ok {
 		// An address from before the allocation cannot lead into it.
-		return w.at >= l.escape(alloc) && (c.addr == nil || c.birth > l.points[alloc] || l.irreducible)
+		return w.at >= l.escape(alloc) && (c.addr == nil || c.birth > l.place(alloc) || l.irreducible)
 	}
 	return true
 }

@@ -22,6 +22,21 @@ func spanOf(n ast.Node) span { return span{n.Pos(), n.End()} }
 
 func (s span) has(pos token.Pos) bool { return s.pos <= pos && pos < s.end }
 
+// within reports whether pos lies in one of some spans, which are sorted and do not overlap.
+func within(spans []span, pos token.Pos) bool {
+	i, _ := slices.BinarySearchFunc(spans, pos, func(s span, pos token.Pos) int { return int(s.end - 1 - pos) })
+	return i < len(spans) && spans[i].has(pos)
+}
+
+// addSpan keeps spans fit for within.
+func addSpan(spans []span, s span) []span {
+	if within(spans, s.pos) {
+		return spans
+	}
+	i, _ := slices.BinarySearchFunc(spans, s, func(a, b span) int { return int(a.pos - b.pos) })
+	return slices.Insert(spans, i, s)
+}
+
 // A neighbourhood is the code that may run before or after one call or receive.
 type neighbourhood struct {
 	statement span
@@ -93,7 +108,9 @@ func (l *lowerer) isOvertaken(addr *term, typ types.Type, at point) bool {
 	if i < 0 {
 		return false
 	}
-	pos := rest[i].Pos()
+	// An implicit load, as of an embedded pointer, is somewhere in the statement of what follows it.
+	_, spelled := rest[min(1, len(rest)-1)].(*ssa.DebugRef)
+	pos, implicit := rest[i].Pos(), i > 0 && !(spelled && rest[1].(*ssa.DebugRef).X == rest[0].(ssa.Value))
 	var c *cell
 	for _, w := range l.unordered[first:] {
 		if !w.statement.has(pos) {
@@ -104,27 +121,44 @@ func (l *lowerer) isOvertaken(addr *term, typ types.Type, at point) bool {
 				c.threats = effect.Everything()
 			}
 		}
-		if l.fuel--; l.fuel < 0 || w.has(pos) && l.mayWrite(&w.writer, c) {
+		if l.fuel--; l.fuel < 0 || (implicit || w.has(pos)) && l.mayWrite(&w.writer, c) {
 			return true
 		}
 	}
 	return false
 }
 
-// noteUnevaluated records an operand that SSA evaluates and Go does not.
-func (p *Package) noteUnevaluated(n ast.Node) {
+// noteEvaluation records an operand that SSA evaluates and Go does not, or that it evaluates too early.
+func (p *Package) noteEvaluation(n ast.Node) {
 	switch n := n.(type) {
+	case *ast.IndexExpr:
+		// For a string or an array that is not addressable, SSA makes the calls of the index first.
+		if operand := p.Info.Types[n.X]; isCompound(n.X) && isCompound(n.Index) && operand.IsValue() && p.hasCall(n.X) && p.hasCall(n.Index) {
+			switch typeset.Core(operand.Type).(type) {
+			case *types.Slice, *types.Map, *types.Pointer:
+			default:
+				p.premature = addSpan(p.premature, spanOf(n.Index))
+			}
+		}
 	case *ast.RangeStmt:
-		if t := p.Info.TypeOf(n.X); t != nil && n.Value == nil && typeset.Array(t) != nil && !p.hasCall(n.X) {
-			p.unevaluated = append(p.unevaluated, spanOf(n.X))
+		if t := p.Info.TypeOf(n.X); t != nil && n.Value == nil && hasConstantLen(t) && !p.hasCall(n.X) {
+			p.unevaluated = addSpan(p.unevaluated, spanOf(n.X))
 		}
 	case *ast.CallExpr:
 		if selector, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok {
 			if builtin, ok := p.Info.Uses[selector.Sel].(*types.Builtin); ok && slices.Contains([]string{"Sizeof", "Alignof", "Offsetof"}, builtin.Name()) {
-				p.unevaluated = append(p.unevaluated, span{n.Lparen, n.Rparen})
+				p.unevaluated = addSpan(p.unevaluated, span{n.Lparen, n.Rparen})
 			}
 		}
 	}
+}
+
+func hasConstantLen(t types.Type) bool {
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	_, ok := t.Underlying().(*types.Array)
+	return ok
 }
 
 // hasCall reports whether e receives or makes a call whose result is not constant.

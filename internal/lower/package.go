@@ -40,6 +40,7 @@ type Package struct {
 	// cases holds the case expressions of switches with a tag, by their start.
 	cases       map[token.Pos]ast.Expr
 	neighbours  map[token.Pos]*neighbourhood
+	premature   []span
 	unevaluated []span
 	closures    map[*ssa.Function][]*ssa.MakeClosure
 	// valued holds the functions that have a use other than an immediate call.
@@ -124,7 +125,7 @@ func (p *Package) indexSyntax(file *ast.File) {
 		}
 	}
 	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
-		p.noteUnevaluated(n)
+		p.noteEvaluation(n)
 		switch n := n.(type) {
 		case *ast.CallExpr:
 			p.noteOrder(n, n.Lparen, stack)
@@ -232,7 +233,7 @@ func QualifiedName(fn *ssa.Function) string {
 // is only what the library documents, and that a function does not return.
 func (p *Package) contractOf(call *ssa.CallCommon, portable bool) *contract.Contract {
 	fn := Callee(call)
-	if fn == nil {
+	if fn == nil || within(p.premature, call.Pos()) {
 		return p.unknown
 	}
 	c, known := p.library[fn]

@@ -46,7 +46,7 @@ func (p *Package) indexInstructions() {
 						uses[g] = append(uses[g], instr)
 					}
 					if fn, ok := (*operand).(*ssa.Function); ok {
-						if call, ok := instr.(*ssa.Call); !ok || operand != &call.Call.Value {
+						if call, ok := instr.(*ssa.Call); !ok || operand != &call.Call.Value || within(p.premature, call.Pos()) {
 							p.valued[cmp.Or(fn.Origin(), fn)] = true
 						}
 					}

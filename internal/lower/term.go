@@ -82,7 +82,7 @@ func (t *term) record(p cfa.Part, e linear.Expr) linear.Expr {
 
 func (l *lowerer) pointOf(v ssa.Value) point {
 	if instr, ok := v.(ssa.Instruction); ok {
-		return l.points[instr]
+		return l.place(instr)
 	}
 	return prologue
 }

@@ -36,7 +36,9 @@ func (s *State) upper(e linear.Expr, depth effort, enough num.Int) num.Int {
 	if !e.Valid() {
 		return num.Inf()
 	}
-	best := e.Const.Add(s.upperOfTerms(e.Terms()))
+	var terms [linear.MaxTerms]linear.Term
+	copy(terms[:], e.Terms())
+	best := e.Const.Add(s.upperOfTerms(terms))
 	if depth == quick || e.Len() == 0 {
 		return best
 	}
@@ -72,7 +74,7 @@ func (s *State) upper(e linear.Expr, depth effort, enough num.Int) num.Int {
 }
 
 // upperOfTerms bounds a sum by intervals, and by the zone for each pair of opposite signs.
-func (s *State) upperOfTerms(terms []linear.Term) num.Int {
+func (s *State) upperOfTerms(terms [linear.MaxTerms]linear.Term) num.Int {
 	var best num.Int
 	for _, t := range terms {
 		if t.Coef != 0 {
@@ -80,20 +82,22 @@ func (s *State) upperOfTerms(terms []linear.Term) num.Int {
 		}
 	}
 	for i, plus := range terms {
+		if plus.Coef <= 0 {
+			continue
+		}
 		for j, minus := range terms {
-			if plus.Coef <= 0 || minus.Coef >= 0 {
+			if minus.Coef >= 0 {
 				continue
 			}
 			c := s.zone.Bound(plus.Var, minus.Var)
 			if c == zone.None {
 				continue
 			}
-			var rest [linear.MaxTerms]linear.Term
-			n := copy(rest[:], terms)
+			rest := terms
 			k := min(plus.Coef, -minus.Coef)
 			rest[i].Coef -= k
 			rest[j].Coef += k
-			best = num.Min(best, num.Of(c).Mul(num.Of(int64(k))).Add(s.upperOfTerms(rest[:n])))
+			best = num.Min(best, num.Of(c).Mul(num.Of(int64(k))).Add(s.upperOfTerms(rest)))
 		}
 	}
 	return best

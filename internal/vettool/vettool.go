@@ -58,6 +58,7 @@ func Run(args []string, analyzers, extra []*analysis.Analyzer) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
+	tuneCollector()
 	config, err := readConfig(flags.Arg(0))
 	if err != nil {
 		return err

@@ -70,7 +70,7 @@ func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
 // isPrecaution reports whether b only makes sure that something is not empty or not negative.
 func isPrecaution(v *view, b lower.Branch, repeated bool) bool {
 	c := guard(b.True)
-	if c.Expr.Len() != 1 || settledByType(v, b) || b.Y != (linear.Expr{}) {
+	if _, bound := v.Operands(b); c.Expr.Len() != 1 || settledByType(v, b) || bound != (linear.Expr{}) {
 		return false
 	}
 	return repeated || v.Vars[c.Expr.Terms()[0].Var].Part == cfa.Len
@@ -109,10 +109,11 @@ func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 	if comparison, ok := ast.Unparen(b.Expr).(*ast.BinaryExpr); ok && sides[0] == nil {
 		sides = [2]ast.Expr{comparison.X, comparison.Y}
 	}
-	syntax, operand, value := sides[0], test.X, b.X
-	if b.X.IsConst() && ctx.Info.Types[syntax].Value != nil {
-		syntax, operand, value = sides[1], test.Y, b.Y
-	} else if !b.Y.IsConst() {
+	x, y := v.Operands(b)
+	syntax, operand, value := sides[0], test.X, x
+	if x.IsConst() && ctx.Info.Types[syntax].Value != nil {
+		syntax, operand, value = sides[1], test.Y, y
+	} else if !y.IsConst() {
 		return ""
 	}
 	if syntax == nil || !typeset.Is(operand.Type().Underlying(), types.IsInteger) {
@@ -127,7 +128,7 @@ func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 		if e, ok := finding.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
 			return fmt.Sprintf("%s, so %s wraps around instead", reason, finding.Text(e))
 		}
-		if unsigned && values.Hi().BitLen() > 16 && b.Y.Const.Sign() == 0 {
+		if unsigned && values.Hi().BitLen() > 16 && y.Const.Sign() == 0 {
 			return reason + ", which is never negative"
 		}
 		return fmt.Sprintf("%s, from %v to %v", reason, whole.Lo(), whole.Hi())
