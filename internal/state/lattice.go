@@ -34,7 +34,7 @@ func Leq(a, b State) bool {
 	}
 	return changes(&a, &b, func(c change) bool {
 		return c.inA.bounds.Leq(c.inB.bounds) && c.inA.exactClass().Leq(c.inB.class)
-	}) && a.zone.Leq(b.zone, a.implied) && !slices.ContainsFunc(b.facts, func(f *fact) bool { return !a.implies(f) })
+	}) && a.zone.Leq(b.zone, a.difference) && !slices.ContainsFunc(b.facts, func(f *fact) bool { return !a.implies(f) })
 }
 
 func (s *State) joinValues(c change) value {
@@ -125,7 +125,7 @@ func Widen(a, b State, loop Loop, round int) State {
 			return a.implied(x, y)
 		}
 		return zone.None
-	}, b.implied)
+	}, b.difference)
 	changes(&a, &b, func(c change) bool {
 		x := a.joinValues(c)
 		switch {
