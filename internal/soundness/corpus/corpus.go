@@ -39,8 +39,9 @@ func Programs(root string) (programs [][]string, err error) {
 
 // A Result says what became of the files of some programs.
 type Result struct {
-	// Analysed counts the files that type-check, and Rejected the others.
-	Analysed, Rejected int
+	// Analysed counts the files that type-check, and Rejected lists the first error of each other one.
+	Analysed int
+	Rejected []string
 	// Incomplete lists the functions past the budget, and Panics what went wrong otherwise.
 	Incomplete, Panics []string
 }
@@ -53,7 +54,7 @@ func (r *Result) Analyze(files []string, std loose.Archives, analyzers []*analys
 		if file, err := parser.ParseFile(p.fset, name, nil, parser.ParseComments|parser.SkipObjectResolution); err == nil {
 			p.add(name, file)
 		} else {
-			r.Rejected++
+			r.Rejected = append(r.Rejected, err.Error())
 		}
 	}
 	// The list grows as packages fall apart.
@@ -63,7 +64,7 @@ func (r *Result) Analyze(files []string, std loose.Archives, analyzers []*analys
 			r.Analysed += len(u.files)
 			r.analyze(u, analyzers)
 		case len(u.files) == 1:
-			r.Rejected++
+			r.Rejected = append(r.Rejected, u.err.Error())
 		default:
 			// The files may be for different builds, or be packages of their own with one name.
 			for _, file := range u.files {

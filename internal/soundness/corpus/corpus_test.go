@@ -24,7 +24,7 @@ func TestAnalyze(t *testing.T) {
 	for _, files := range programs {
 		result.Analyze(files, nil, append(analyzer.All(), crash))
 	}
-	if result.Analysed != 2 || result.Rejected != 1 || len(result.Panics) != 1 {
+	if result.Analysed != 2 || len(result.Rejected) != 1 || len(result.Panics) != 1 {
 		t.Errorf("got %+v, want 2 files analysed, 1 rejected and 1 panic", result)
 	}
 }

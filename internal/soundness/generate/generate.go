@@ -3,8 +3,7 @@
 // A program is a list of units. A unit depends on its seed alone, and holds one
 // exported function, named F and the seed, with the helpers and globals that only it uses.
 //
-// Functions may loop forever, but allocate little. No statement depends on an
-// order of evaluation that the language leaves open.
+// Functions may loop forever, but allocate little.
 package generate
 
 import (

@@ -12,7 +12,7 @@ func (g *generator) statements(n int) {
 		g.budget--
 		pick(g,
 			g.guarded, g.guarded, g.guarded, g.loop, g.loop, g.loop, g.branch, g.branch, g.leave, g.leave, g.selection,
-			g.declaration, g.declaration, g.declaration, g.change, g.change, g.change, g.call, g.call, g.library, g.closure, g.reload,
+			g.declaration, g.declaration, g.declaration, g.change, g.change, g.change, g.call, g.call, g.library, g.closure, g.reload, g.reload,
 		)()
 	}
 }
@@ -185,9 +185,17 @@ func (g *generator) interfere() {
 
 // reload gives a variable a known value, and looks at it again after something may have changed it.
 func (g *generator) reload() {
-	v := recent(g, g.ints)
+	inMemory := func(v variable) bool { return v.typ == word && strings.ContainsAny(v.text, "*._[") }
+	v, aliased := find(g, g.ints, inMemory)
+	if !aliased {
+		v = recent(g, g.ints)
+	}
 	g.line("%s = %s", v.text, g.literal(v.typ))
-	g.interfere()
+	if other, ok := find(g, g.ints, func(w variable) bool { return inMemory(w) && w != v }); ok && g.oneIn(2) {
+		g.line("%s = %s", other.text, g.literal(word))
+	} else {
+		g.interfere()
+	}
 	g.line("_ = %s", v.text)
 }
 
@@ -345,6 +353,12 @@ func (g *generator) call() {
 	switch {
 	case g.oneIn(12):
 		g.line("defer %s", text)
+	case slices.Equal(f.results, []string{"int"}) && g.oneIn(3):
+		// The compiler reads and checks the other operands after the call, though they stand before it.
+		s, i := recent(g, g.sequences), g.wordVariable()
+		g.block(fmt.Sprintf("if %s >= 0 && %[1]s < %s", i, s.length()), func() {
+			g.define(fmt.Sprintf("%s, %s[%s], %s", g.atom(word), s.text, i, text), "int", s.elem.name, "int")
+		})
 	case len(f.results) == 0:
 		g.line("%s", text)
 	default:

@@ -156,6 +156,10 @@ func (r *rewriter) assert(at place) {
 		// The check keeps its position, so that its panic is still accounted for.
 		at.Claim = &claim.Claim{Kind: claim.Open, Func: at.Func, Node: at.Node, Pos: at.Pos, Check: at.Check}
 	}
+	if at.Witness != nil && at.unit.lastCall >= at.Node.End() {
+		// A witness ends at its check, so it says nothing of a call that the compiler makes first.
+		at.Witness = nil
+	}
 	id := len(r.Claims)
 	var asserted bool
 	switch at.Kind {

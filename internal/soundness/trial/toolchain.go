@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"time"
 
 	"github.com/rangevet/rangevet/internal/soundness/command"
 	"github.com/rangevet/rangevet/internal/soundness/loose"
@@ -17,6 +18,9 @@ import (
 )
 
 const subjectPath = "subject"
+
+// patience ends a program that the fuel does not. A batch normally runs for a second.
+const patience = 5 * time.Minute
 
 var (
 	probePath  = reflect.TypeFor[probe.Claim]().PkgPath()
@@ -82,6 +86,8 @@ func (t *Toolchain) execute(ctx context.Context, subject []byte, entries []strin
 	if err := gob.NewEncoder(&stdin).Encode(plan); err != nil {
 		return "", err
 	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	cmd := exec.CommandContext(ctx, filepath.Join(dir, "trial.exe"))
 	cmd.Stdin, cmd.Stderr = &stdin, &stderr
 	if err := cmd.Run(); err != nil {

@@ -31,6 +31,8 @@ type Options struct {
 	Judge claim.Judge
 	// Runs is the number of calls of each function. The default is 64.
 	Runs int
+	// Parallel is the number of batches that Random tries at once. The default is 1.
+	Parallel int
 }
 
 // A Result says what a trial tested and found.

@@ -13,12 +13,15 @@ import (
 	"github.com/rangevet/rangevet/internal/soundness/trial"
 )
 
+const progressStep = 10_000
+
 func random(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("random", flag.ExitOnError)
 	count := flags.Int("n", 1000, "number of exported functions")
 	first := flags.Uint64("seed", 0, "seed of the first function, which is named F and its seed")
 	show := flags.Bool("print", false, "print the program instead of trying it")
 	failFast := flags.Bool("failfast", false, "stop after the first batch with a violation")
+	parallel := flags.Int("p", 1, "number of batches to try at once")
 	flags.Parse(args)
 	if *show {
 		text, err := format.Source(generate.Program(*first, *count))
@@ -32,13 +35,16 @@ func random(ctx context.Context, args []string) error {
 		return err
 	}
 	var total trial.Result
-	for result, err := range toolchain.Random(ctx, *first, *count, trial.Options{}) {
+	for result, err := range toolchain.Random(ctx, *first, *count, trial.Options{Parallel: *parallel}) {
 		if err != nil {
 			return err
 		}
 		printViolations(result.Violations)
 		if total.Add(result); *failFast && len(result.Violations) > 0 {
 			break
+		}
+		if total.Functions%progressStep == 0 {
+			fmt.Fprintln(os.Stderr, total.Functions, "functions tried")
 		}
 	}
 	return summarize(&total)

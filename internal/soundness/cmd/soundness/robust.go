@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/tools/go/analysis"
@@ -36,6 +37,7 @@ func everyAnalyzer() ([]*analysis.Analyzer, error) {
 func analyzeCorpus(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("corpus", flag.ExitOnError)
 	patience := flags.Duration("hang", 5*time.Minute, "time after which the analysis of one program counts as a hang")
+	verbose := flags.Bool("v", false, "say why each rejected file does not type-check")
 	flags.Parse(args)
 	root := flags.Arg(0)
 	if root == "" {
@@ -71,12 +73,15 @@ func analyzeCorpus(ctx context.Context, args []string) error {
 			slowest, longest = files[0], took
 		}
 	}
+	if *verbose {
+		fmt.Println(strings.Join(result.Rejected, "\n"))
+	}
 	for _, line := range slices.Concat(result.Panics, result.Incomplete) {
 		fmt.Println(line)
 	}
 	fmt.Fprintf(os.Stderr, "slowest: %s, %.1f s\n", slowest, longest.Seconds())
 	fmt.Printf("%d files analysed, %d do not type-check, %d functions past the budget, %d panics\n",
-		result.Analysed, result.Rejected, len(result.Incomplete), len(result.Panics))
+		result.Analysed, len(result.Rejected), len(result.Incomplete), len(result.Panics))
 	return verdict(len(result.Panics))
 }
 

@@ -112,7 +112,7 @@ func (a Argument) set(v reflect.Value) {
 		v.SetBool(a.Bits != 0)
 	case v.Kind() == reflect.String:
 		v.SetString(strings.Repeat("z", a.Len))
-	case a.Nil && a.Len == 0:
+	case a.Nil && a.Len == 0 && a.Cap == 0: // A witness that never asks leaves Nil set.
 		v.SetZero()
 	case v.Kind() == reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), a.Len, max(a.Len, a.Cap)))
