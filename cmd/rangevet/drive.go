@@ -15,7 +15,7 @@ func drive(ctx context.Context, req driver.Request) ([]driver.Package, error) {
 		req.Patterns = []string{"."}
 	}
 	if output.IsTerminal(os.Stderr) {
-		progress := output.StartProgress(os.Stderr)
+		progress := output.StartProgress(os.Stderr, "analysed", "packages")
 		defer progress.Stop()
 		req.Progress = progress.Set
 	}

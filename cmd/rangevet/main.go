@@ -41,6 +41,7 @@ func subcommands() []subcommand {
 	return []subcommand{
 		{"report", "[flags] [packages]", "count the run-time checks proved safe", defineReport},
 		{"explain", "[flags] FILE:LINE", "show the ranges and proofs at a line", defineExplain},
+		{"verify", "[flags] [packages]", "prove checks, or find failing inputs", defineVerify},
 		{"lsp", "[flags]", "serve findings to an editor", defineLSP},
 		{"help", "[name]", "describe an analyzer or a subcommand", defineHelp},
 	}

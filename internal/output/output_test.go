@@ -30,12 +30,12 @@ func TestExcerpt(t *testing.T) {
 func TestProgressShowsOnLongRunsOnly(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var screen strings.Builder
-		StartProgress(&screen).Stop()
+		StartProgress(&screen, "analysed", "packages").Stop()
 		if screen.Len() > 0 {
 			t.Errorf("a short run printed %q", screen.String())
 		}
 
-		progress := StartProgress(&screen)
+		progress := StartProgress(&screen, "analysed", "packages")
 		progress.Set(3, 7)
 		time.Sleep(1500 * time.Millisecond)
 		progress.Stop()

@@ -11,15 +11,17 @@ import (
 type Progress struct {
 	stop    chan struct{}
 	stopped sync.WaitGroup
+	// verb and noun say what is counted.
+	verb, noun string
 
 	mu          sync.Mutex
 	done, total int
 }
 
 // StartProgress starts a status line on w. Nothing shows in the first second,
-// so that a short run stays silent.
-func StartProgress(w io.Writer) *Progress {
-	p := &Progress{stop: make(chan struct{})}
+// so that a short run stays silent. It reads as in "analysed 3 of 9 packages".
+func StartProgress(w io.Writer, verb, noun string) *Progress {
+	p := &Progress{stop: make(chan struct{}), verb: verb, noun: noun}
 	p.stopped.Go(func() {
 		start := time.Now()
 		ticker := time.NewTicker(time.Second)
@@ -49,7 +51,7 @@ func (p *Progress) line(elapsed time.Duration) string {
 	if p.done == 0 {
 		return fmt.Sprintf("rangevet: preparing dependencies (%v)", elapsed)
 	}
-	return fmt.Sprintf("rangevet: analysed %d of %d packages (%v)", p.done, p.total, elapsed)
+	return fmt.Sprintf("rangevet: %s %d of %d %s (%v)", p.verb, p.done, p.total, p.noun, elapsed)
 }
 
 // Set records how far the work has come.

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/gobuild"
+	"github.com/rangevet/rangevet/internal/load"
+	"github.com/rangevet/rangevet/internal/output"
+	"github.com/rangevet/rangevet/internal/report"
+	"github.com/rangevet/rangevet/internal/smt"
+	"github.com/rangevet/rangevet/internal/verify"
+)
+
+// A verification is the verify subcommand.
+type verification struct {
+	verify.Options
+	build           *gobuild.Options
+	solver          string
+	asJSON, genTest bool
+}
+
+func defineVerify(flags *flag.FlagSet) action {
+	v := &verification{build: gobuild.Register(flags)}
+	flags.Func("func", "verify only the functions whose name, such as p.(*T).F, matches this `regexp`", func(pattern string) (err error) {
+		v.Func, err = regexp.Compile(pattern)
+		return err
+	})
+	flags.BoolVar(&v.Panics, "panics", false, "also prove that no explicit call of panic is reached")
+	flags.DurationVar(&v.Timeout, "timeout", 5*time.Second, "time limit for each check")
+	flags.StringVar(&v.solver, "solver", "", "z3, cvc5 or the path of one (default z3, or else cvc5)")
+	flags.BoolVar(&v.asJSON, "json", false, "print every check as a line of JSON")
+	flags.BoolVar(&v.genTest, "gen-test", false, "print a Go test for each failing input")
+	return v.run
+}
+
+func (v *verification) run(ctx context.Context, patterns []string) (err error) {
+	switch {
+	case v.asJSON && v.genTest:
+		return errors.New("-json cannot be combined with -gen-test")
+	case v.Timeout <= 0:
+		return errors.New("-timeout must be positive")
+	}
+	if v.Solver, err = smt.Find(v.solver); err != nil {
+		return err
+	}
+	packages, failure := v.analyse(ctx, patterns)
+	if len(packages) == 0 {
+		return failure
+	}
+	if v.Func != nil && !slices.ContainsFunc(packages, func(p *verify.Package) bool { return len(p.Functions) > 0 }) {
+		return errors.Join(failure, fmt.Errorf("-func=%s matches no function", v.Func))
+	}
+	checks := slices.Collect(verify.Checks(packages...))
+	switch {
+	case v.asJSON:
+		err = output.JSONLines(os.Stdout, checks)
+	case v.genTest:
+		err = verify.Tests(os.Stdout, packages)
+	default:
+		dir, _ := os.Getwd() // Without it, file names are printed in full.
+		err = verify.Text(os.Stdout, packages, dir)
+	}
+	if err = cmp.Or(err, errors.Join(failure, verify.Trouble(packages))); err == nil && slices.ContainsFunc(checks, (*verify.Check).Fails) {
+		return exitFindings
+	}
+	return err
+}
+
+// analyse returns the packages that it could verify, even with an error for the others.
+func (v *verification) analyse(ctx context.Context, patterns []string) ([]*verify.Package, error) {
+	if len(patterns) == 0 {
+		patterns = []string{"."}
+	}
+	if output.IsTerminal(os.Stderr) {
+		progress := output.StartProgress(os.Stderr, "tried", "open checks")
+		defer progress.Stop()
+		v.Progress = progress.Set
+	}
+	loaded, failure := load.New(*v.build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
+	analysed := make([]*engine.Package, len(loaded))
+	for i, result := range loaded {
+		analysed[i] = result.ResultOf[report.Shared].(*engine.Package)
+	}
+	packages, err := verify.Run(ctx, analysed, v.Options)
+	// The loader forgets the files of a package that nothing holds.
+	runtime.KeepAlive(loaded)
+	if err != nil {
+		return nil, errors.New("interrupted")
+	}
+	return packages, failure
+}

@@ -1,0 +1,166 @@
+package verify
+
+import (
+	"fmt"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/domains/interval"
+	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower"
+)
+
+// A flat is one automaton for a function and the callees that are inlined in it.
+type flat struct {
+	*cfa.Automaton
+	// frames starts with the function itself, whose variables keep their numbers.
+	frames []*frame
+	// owners holds the frame of each check, by its ID.
+	owners []*frame
+	// recovered is a made-up flag that stands for a panic that a deferred call stops.
+	recovered linear.Var
+	// mayNotReturn judges the calls that are not inlined.
+	mayNotReturn func(*ssa.Call, *cfa.Call) bool
+}
+
+// A frame is one copy of a function in a flat.
+type frame struct {
+	*lower.Linked
+	// stack lists the functions from the outermost one to this one.
+	stack []*ssa.Function
+	first linear.Var
+}
+
+func flatten(root *lower.Linked, given []linear.Cond, mayNotReturn func(*ssa.Call, *cfa.Call) bool) *flat {
+	f := &flat{Automaton: cfa.New(), mayNotReturn: mayNotReturn}
+	top := f.addFrame(root, nil)
+	f.recovered = f.AddVar(cfa.Variable{Range: interval.Of(0, 1), Source: cfa.Opaque})
+	f.copyEdges(top, cfa.Entry, cfa.Exit, nil)
+	start := f.Locs[cfa.Entry].Out[0]
+	start.Ops = append(start.Ops, &cfa.Havoc{Dst: f.recovered})
+	for _, c := range given {
+		if c.Expr.Valid() {
+			start.Ops = append(start.Ops, &cfa.Assume{Cond: c})
+		}
+	}
+	return f
+}
+
+func (f *flat) addFrame(fn *lower.Linked, callers []*ssa.Function) *frame {
+	fr := &frame{fn, append(slices.Clip(callers), fn.SSA), linear.Var(len(f.Vars))}
+	f.Vars, f.frames = append(f.Vars, fn.Vars...), append(f.frames, fr)
+	return fr
+}
+
+// frameOf returns the frame that v belongs to.
+func (f *flat) frameOf(v linear.Var) *frame {
+	next, _ := slices.BinarySearchFunc(f.frames, v+1, func(fr *frame, v linear.Var) int { return int(fr.first - v) })
+	return f.frames[next-1]
+}
+
+// copyEdges adds the edges of a frame between two locations. Its caller has set the variables in passed.
+func (f *flat) copyEdges(fr *frame, entry, exit cfa.Loc, passed []cfa.Pair) {
+	locs := []cfa.Loc{entry, exit}
+	for range fr.Locs[len(locs):] {
+		locs = append(locs, f.AddLoc())
+	}
+	for _, e := range fr.Edges {
+		var ops []cfa.Op
+		if r := fr.SSA.Recover; r != nil && e.From != cfa.Entry && e.To == fr.Heads[r.Index] {
+			ops = append(ops, &cfa.Assume{Cond: linear.Eq(linear.Of(f.recovered), linear.Int(1))})
+		}
+		from, alreadySet := locs[e.From], passed
+		for _, op := range e.Ops {
+			if havoc, ok := op.(*cfa.Havoc); ok && sets(alreadySet, havoc.Dst) {
+				continue
+			}
+			copied := f.copyOp(fr, op)
+			call, isCall := op.(*cfa.Call)
+			if link := fr.Links[call]; link != nil {
+				from, ops = f.inline(fr, link, from, ops, copied.(*cfa.Call))
+				alreadySet = slices.Concat(alreadySet, link.Out)
+			} else if isCall {
+				copied.(*cfa.Call).Fatal = fr.Calls[call] != nil && f.mayNotReturn(fr.Calls[call], call)
+			}
+			ops = append(ops, copied)
+		}
+		f.AddEdge(from, locs[e.To], ops...)
+	}
+}
+
+func sets(pairs []cfa.Pair, v linear.Var) bool {
+	return slices.ContainsFunc(pairs, func(p cfa.Pair) bool { return p.Dst == v })
+}
+
+// inline ends an edge with the operations before a call, adds the callee, and returns how the next edge starts.
+// What is left of the call is its summary, as a fact.
+func (f *flat) inline(caller *frame, link *lower.Link, from cfa.Loc, before []cfa.Op, call *cfa.Call) (cfa.Loc, []cfa.Op) {
+	// The call's preconditions go on a dead end, since a run that breaks one must still get to the callee's own check.
+	var preconditions []cfa.Op
+	before = slices.DeleteFunc(before, func(op cfa.Op) bool {
+		check, ok := op.(*cfa.Check)
+		if ok = ok && check.Kind == cfa.Precondition && check.Pos == call.Pos; ok {
+			preconditions = append(preconditions, op)
+		}
+		return ok
+	})
+	site, entry, exit := f.AddLoc(), f.AddLoc(), f.AddLoc()
+	f.AddEdge(from, site, before...)
+	if len(preconditions) > 0 {
+		f.AddEdge(site, f.AddLoc(), preconditions...)
+	}
+	callee := f.addFrame(link.Callee, caller.stack)
+	f.AddEdge(site, entry, move(link.In, callee, caller))
+	f.copyEdges(callee, entry, exit, link.In)
+	out := move(link.Out, caller, callee)
+	call.Results = slices.DeleteFunc(call.Results, func(v linear.Var) bool { return sets(out.Pairs, v) })
+	call.Fatal, call.Library = false, true
+	return exit, []cfa.Op{out}
+}
+
+func (fr *frame) rename(v linear.Var) linear.Expr { return linear.Of(fr.first + v) }
+
+func move(pairs []cfa.Pair, to, from *frame) *cfa.Move {
+	m := &cfa.Move{}
+	for _, p := range pairs {
+		m.Pairs = append(m.Pairs, cfa.Pair{Dst: to.first + p.Dst, Src: p.Src.Map(from.rename)})
+	}
+	return m
+}
+
+// copyOp returns op in the variables of the flat automaton.
+func (f *flat) copyOp(fr *frame, op cfa.Op) (copied cfa.Op) {
+	switch op := op.(type) {
+	case *cfa.Move:
+		return move(op.Pairs, fr, fr)
+	case *cfa.Assign:
+		copied = &cfa.Assign{Dst: fr.first + op.Dst, Op: op.Op, X: op.X, Y: op.Y, Wrap: op.Wrap}
+	case *cfa.Test:
+		copied = &cfa.Test{Dst: fr.first + op.Dst, Cond: op.Cond}
+	case *cfa.Havoc:
+		copied = &cfa.Havoc{Dst: fr.first + op.Dst}
+	case *cfa.Read:
+		read := *op
+		read.Dst += fr.first
+		copied = &read
+	case *cfa.Match:
+		match := *op
+		match.Dst += fr.first
+		copied = &match
+	case *cfa.Call:
+		call := &cfa.Call{Name: op.Name, Pos: op.Pos, Library: op.Library, Ensures: slices.Clone(op.Ensures)}
+		op.Defs(func(v linear.Var) { call.Results = append(call.Results, fr.first+v) })
+		copied = call
+	case *cfa.Assume:
+		copied = new(*op)
+	case *cfa.Check:
+		f.owners = append(f.owners, fr)
+		copied = f.NewCheck(op.Kind, op.Pos, slices.Clone(op.Conds)...)
+	default:
+		panic(fmt.Sprintf("unknown operation %T", op))
+	}
+	copied.Uses(func(e *linear.Expr) { *e = e.Map(fr.rename) })
+	return copied
+}
