@@ -67,3 +67,10 @@ func TestKnownLowBits(t *testing.T) {
 		t.Errorf("x&^7|2 is %s, want 2 mod 8", got)
 	}
 }
+
+func BenchmarkArithmetic(b *testing.B) {
+	x, y := congruence.New(12, num.Of(4)), congruence.Point(num.Of(6))
+	for b.Loop() {
+		x.Add(y).Mul(y).Or(y).Join(x).Tighten(interval.Of(0, 1000))
+	}
+}

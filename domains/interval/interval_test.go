@@ -58,3 +58,10 @@ func TestWideningAndNarrowing(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkArithmetic(b *testing.B) {
+	x, y := interval.Of(-3, 1<<40), interval.Of(1, 255)
+	for b.Loop() {
+		x.Add(y).Mul(y).Quo(y).And(y).Wrap(num.Type{Bits: 32}).Join(x)
+	}
+}

@@ -117,3 +117,15 @@ func TestLongChain(t *testing.T) {
 		t.Error("the search went on without fuel")
 	}
 }
+
+func BenchmarkAddJoinForget(b *testing.B) {
+	var z Z
+	for x := range int32(6) {
+		z, _ = z.Add(x, x+1, 0, none)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		next, _ := z.Define(7, 2, 1).Add(7, 3, -1, none)
+		z.Join(next.Forget(7), none, none, none)
+	}
+}

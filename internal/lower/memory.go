@@ -235,6 +235,10 @@ func (l *lowerer) mayWrite(w *writer, c *cell) bool {
 
 // stored returns the value that a store certainly leaves at addr, or else whether it certainly goes elsewhere.
 func (l *lowerer) stored(store *ssa.Store, addr *term) (value *term, distinct bool) {
+	// The linker's -X flag can replace the initial value of a string.
+	if _, global := store.Addr.(*ssa.Global); global && l.SSA == l.pkg.SSA.Func("init") && l.sizes.shape(store.Val.Type()).form == text {
+		return nil, false
+	}
 	target := l.term(store.Addr)
 	var path []*term
 	for a := addr; a != target; a = a.base {

@@ -253,7 +253,7 @@ func (s *search) completeWithin(at cfa.Point, failures int) bool {
 	// A dead end that is put right at once is not held against the search.
 	if len(s.path.edges) > s.farthest {
 		s.farthest = len(s.path.edges)
-		failures++
+		failures += 2
 	}
 	if at.Edge.From == cfa.Entry {
 		return s.finish()

@@ -1,0 +1,22 @@
+package fix
+
+func operator(s []int) {
+	for i := 0; i <= len(s); i++ {
+		s[i]++ // want `out of range`
+	}
+}
+
+func constant(s []byte) byte {
+	if len(s) < 3 {
+		return 0
+	}
+	return s[3] // want `out of range`
+}
+
+// No one edit removes this finding.
+func farOff(s []byte) byte {
+	if len(s) < 3 {
+		return 0
+	}
+	return s[6] // want `out of range`
+}

@@ -1,0 +1,132 @@
+package a
+
+import "unsafe"
+
+func unsigned(free, party uint32) bool {
+	left := free - party
+	if left < 0 { // want `^left < 0 is always false: left has type uint32, so free - party wraps around instead$`
+		return false
+	}
+	return true
+}
+
+func needlessGuard() (a [100]int) {
+	for i := 0; i <= 42; i++ {
+		if i >= 0 && i < 100 { // want `^i >= 0 && i < 100 is always true: i is between 0 and 42 here$`
+			a[i] = i
+		}
+	}
+	return a
+}
+
+func afterAppend(queue []int) bool {
+	queue = append(queue, 1)
+	if len(queue) == 0 { // want `len\(queue\) is at least 1 here`
+		return true
+	}
+	return false
+}
+
+const limit, other = 3, 3
+
+func symbols(n int) int {
+	for try := 0; try < limit; try++ {
+		if try == limit { // want `try < limit since the test at line 33`
+			return 1
+		}
+	}
+	return 0
+}
+
+func equalToday(n int) int {
+	if n == limit {
+		return 1
+	} else if n == other {
+		return 2
+	}
+	return 0
+}
+
+func namedBound(b uint8) int {
+	const most = 300
+	if int(b) > most {
+		return 1
+	}
+	return 0
+}
+
+func arrayLength(i uint8, table *[256]int) int {
+	if int(i) >= len(table) {
+		return 0
+	}
+	return table[i]
+}
+
+func wordSize(n int, p uintptr) int {
+	if int64(n) > 1<<40 || uint64(p)>>32 > 0 && unsafe.Sizeof(p) == 4 {
+		return 1
+	}
+	if uint64(uint32(n)) != uint64(uint(n)) {
+		return 2
+	}
+	return 0
+}
+
+func passedCheck(s []int, i int) int {
+	x := s[i]
+	if i >= len(s) {
+		return 0
+	}
+	return x
+}
+
+func onlyFromCaller(n int) int {
+	if n > 5 {
+		return 1
+	}
+	return [9]int{}[n]
+}
+
+func caller() int { return onlyFromCaller(2) }
+
+func setting() int {
+	verbose := 0
+	if verbose > 0 {
+		return 1
+	}
+	return 0
+}
+
+func assertion(b uint8) {
+	if int(b) > 255 {
+		panic("impossible")
+	}
+}
+
+func chainOfReturns(a, b int) int {
+	if a < b {
+		return -1
+	}
+	if a >= b {
+		return 1
+	}
+	return 0
+}
+
+func precaution(s []int) int {
+	if len(s) == 0 {
+		return 0
+	}
+	total := 1
+	if len(s) > 0 {
+		total += s[0]
+	}
+	return total
+}
+
+func platformType(h handle) bool {
+	if h < 0 {
+		return false
+	}
+	return true
+}

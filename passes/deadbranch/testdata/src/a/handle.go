@@ -1,0 +1,5 @@
+//go:build !signedhandles
+
+package a
+
+type handle uint32

@@ -1,0 +1,10 @@
+package overflow_test
+
+import (
+	"testing"
+
+	"github.com/rangevet/rangevet/passes/internal/passtest"
+	"github.com/rangevet/rangevet/passes/overflow"
+)
+
+func Test(t *testing.T) { passtest.Run(t, overflow.Analyzer) }

@@ -1,0 +1,10 @@
+package uninit_test
+
+import (
+	"testing"
+
+	"github.com/rangevet/rangevet/passes/internal/passtest"
+	"github.com/rangevet/rangevet/passes/uninit"
+)
+
+func Test(t *testing.T) { passtest.Run(t, uninit.Analyzer) }
