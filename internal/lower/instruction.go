@@ -19,7 +19,7 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 	if l.Observe != nil {
 		l.Observe(instr, Observer{l, at})
 	}
-	if _, isValue := instr.(ssa.Value); isValue && len(l.pkg.unevaluated) > 0 && within(l.pkg.unevaluated, position(instr)) {
+	if _, isValue := instr.(ssa.Value); isValue && len(l.pkg.unevaluated) > 0 && l.pkg.Unevaluated(position(instr)) {
 		return
 	}
 	switch instr := instr.(type) {
@@ -62,21 +62,25 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 // declareResults gives the interface a variable for each part of a result that callers can use, and returns their number.
 func (l *lowerer) declareResults() int {
 	results := l.SSA.Signature.Results()
-	for i := range min(results.Len(), maxSlots/2) {
+	for i := range results.Len() {
 		t := &term{kind: unknown, typ: results.At(i).Type(), step: step{field: i}, source: cfa.Result}
-		var part cfa.Part
+		var parts []cfa.Part
 		switch l.shapeOf(t).form {
 		case integer, boolean:
-			part = cfa.Value
-		case text, slice:
-			part = cfa.Len
+			parts = []cfa.Part{cfa.Value}
+		case text:
+			parts = []cfa.Part{cfa.Len}
+		case slice:
+			parts = []cfa.Part{cfa.Len, cfa.NonNil}
 		case nilable:
-			part = cfa.NonNil
-		default:
-			continue
+			parts = []cfa.Part{cfa.NonNil}
 		}
-		l.Slots = append(l.Slots, contract.Slot{Result: true, Index: i, Part: part})
-		l.Interface = append(l.Interface, l.newVar(t, part, cfa.Computed))
+		for _, part := range parts {
+			if len(l.Slots) < maxSlots/2 && (part != cfa.NonNil || typeset.Core(t.typ) != nil) {
+				l.Slots = append(l.Slots, contract.Slot{Result: true, Index: i, Part: part})
+				l.Interface = append(l.Interface, l.newVar(t, part, cfa.Computed))
+			}
+		}
 	}
 	return len(l.Slots)
 }

@@ -153,6 +153,9 @@ func (p *Package) noteEvaluation(n ast.Node) {
 	}
 }
 
+// Unevaluated reports whether pos is in an operand that Go does not evaluate.
+func (p *Package) Unevaluated(pos token.Pos) bool { return within(p.unevaluated, pos) }
+
 func hasConstantLen(t types.Type) bool {
 	if pointer, ok := t.Underlying().(*types.Pointer); ok {
 		t = pointer.Elem()

@@ -6,7 +6,6 @@ import (
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
 	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/state"
 )
@@ -71,10 +70,15 @@ func constants(e linear.Expr, sources map[linear.Var][]linear.Expr) (found []num
 
 func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int) {
 	st.Assume(linear.Eq(linear.Of(result), linear.Const(value)))
-	// Next to a placeholder result, an error of unknown value is in truth set.
-	if last := slices.IndexFunc(s.Slots, func(slot contract.Slot) bool { return slot.Result && slot.Part == cfa.NonNil }); last >= 0 && len(s.fn.Locs[cfa.Exit].In) > 1 {
-		if failed := linear.Le(linear.Int(1), linear.Of(s.fn.Interface[last])); st.Decide(failed) == linear.Maybe {
-			st.Assume(failed)
+	own := s.Slots[slices.Index(s.fn.Interface, result)].Index
+	for i, slot := range s.Slots {
+		set := linear.Le(linear.Int(1), linear.Of(s.fn.Interface[i]))
+		switch {
+		case !slot.Result || slot.Part != cfa.NonNil || st.Decide(set) != linear.Maybe:
+		case slot.Index == own:
+			st.Assume(set.Not()) // An empty slice that was never appended to is nil.
+		case slot.Index == s.fn.SSA.Signature.Results().Len()-1 && len(s.fn.Locs[cfa.Exit].In) > 1:
+			st.Assume(set) // Next to a placeholder result, an error of unknown value is in truth set.
 		}
 	}
 	if st.IsBottom() || len(s.Outcomes) == maxOutcomes {

@@ -46,7 +46,7 @@ func (s *search) isPlain(l *lead) bool {
 			return false
 		case (c.Kind == Boundary || c.Kind == Extreme) && (c.Weak || !l.isNearMiss()):
 			return false
-		case c.Kind == Boundary && len(l.causes) == 1 && l.goal.Expr == linear.Expr{} && isInclusive(c.Cond):
+		case c.Kind == Boundary && len(l.causes) == 1 && l.goal.Expr == linear.Expr{} && (isInclusive(c.Cond) || l.isOnlyLimit(c)):
 			return true
 		}
 	}
@@ -61,6 +61,13 @@ func (s *search) isPlain(l *lead) bool {
 		}
 	}
 	return loopGuards == 0 || len(l.causes) == 1
+}
+
+// isOnlyLimit reports whether c compares one variable with a constant, and no later guard compares that variable with anything.
+func (l *lead) isOnlyLimit(c Cause) bool {
+	return c.Cond.Expr.Len() == 1 && !slices.ContainsFunc(l.passed[:l.passedAtCause], func(at cfa.Point) bool {
+		return slices.ContainsFunc(guardOf(at.Op()).Terms(), func(t linear.Term) bool { return slices.Contains(l.involved, t.Var) })
+	})
 }
 
 // isNearMiss reports whether the value that fails is within a few of one that would not.

@@ -63,8 +63,26 @@ func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
 		return level.Possible
 	case c.holds && isIf && stmt.Else == nil && isPrecaution(v, b, repeated):
 		return level.Possible
+	case !c.holds && isIf && !repeated && leaves(stmt.Body) && limitsCounter(v, b):
+		return level.Possible
+	case ctx.InTest(c.expr.Pos()):
+		return level.Possible // Tests are meant to check what cannot happen.
 	}
 	return level.Likely
+}
+
+// limitsCounter reports whether b stops a loop's counter at a limit that it only just fails to reach.
+func limitsCounter(v *view, b lower.Branch) bool {
+	c, st := guard(b.True), v.inv.At(b.True.From)
+	if c.Rel != linear.LE || c.Expr.Len() != 1 || c.Expr.Terms()[0].Coef > 0 || settledByType(v, b) {
+		return false
+	}
+	value := v.Origin(c.Expr.Terms()[0].Var)
+	if step, ok := value.(*ssa.BinOp); ok && step.Op == token.ADD {
+		value = step.X
+	}
+	phi, ok := value.(*ssa.Phi)
+	return ok && st.Bounds(c.Expr).Lo() == num.Of(1) && v.inv.Order.IsHead(int(v.Heads[phi.Block().Index]))
 }
 
 // isPrecaution reports whether b only makes sure that something is not empty or not negative.

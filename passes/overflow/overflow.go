@@ -57,7 +57,11 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 
 // wraps reports a wrap only with evidence: every sum of unknown numbers has a witness.
 func wraps(ctx *finding.Context, f *engine.Function, id int) *finding.Finding {
-	if found := f.Examine(id, min(ctx.Level, level.Likely)); found != nil {
+	upTo := min(ctx.Level, level.Likely)
+	if f.Lowered.FixedInputs && ctx.Level < level.Possible {
+		upTo = level.Certain
+	}
+	if found := f.Examine(id, upTo); found != nil {
 		return new(failure.Describe(ctx, f, id, found))
 	}
 	return nil

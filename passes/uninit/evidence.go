@@ -154,7 +154,8 @@ func (c *checker) shadowed(h *history, a *access, at place) *finding.Finding {
 func (c *checker) blameShadow(h *history, pos token.Pos, at place) *finding.Finding {
 	for _, s := range h.shadows {
 		comesBefore := s.closure != nil && s.closure.End() <= pos || s.closure == nil && c.flow().follows(at, h.declared, []place{c.flow().at(s.id)}, false)
-		if comesBefore && !c.isHandled(s) {
+		ownOperand := s.stmt.Pos() <= pos && pos < s.stmt.End()
+		if comesBefore && !ownOperand && !c.isHandled(s) {
 			found := &finding.Finding{Level: level.Likely, Fixes: []finding.Fix{{Pos: s.stmt.TokPos, Old: ":=", New: "="}}}
 			found.Cause = finding.Because(s.id.Pos(), "the := at line %d declares another %s", c.Line(s.id.Pos()), h.Name())
 			found.Message = found.Cause.Message

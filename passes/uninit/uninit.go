@@ -76,7 +76,7 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 			continue // Nothing could show that a zero is wrong here.
 		}
 		at := c.flow().at(a.expr)
-		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) {
+		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) || c.Unevaluated(a.expr.Pos()) {
 			continue
 		}
 		if histories[a.path] == nil {

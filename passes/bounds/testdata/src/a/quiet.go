@@ -113,3 +113,22 @@ func nextEntry(list []int) []int {
 }
 
 func PassesOnEmptiness(list []int) int { return nextEntry(list)[0] }
+
+func evens(s []int) (kept []int) {
+	if len(s) > 100 {
+		return nil
+	}
+	for _, x := range s {
+		if x%2 == 0 {
+			kept = append(kept, x)
+		}
+	}
+	return kept
+}
+
+func NilMeansEmpty(s []int) int {
+	if kept := evens(s); kept != nil {
+		return kept[0]
+	}
+	return 0
+}

@@ -130,3 +130,15 @@ func platformType(h handle) bool {
 	}
 	return true
 }
+
+func counterLimit(more func() bool) bool {
+	for count := 0; more(); {
+		if count >= 9 {
+			return false
+		}
+		if count++; count >= 9 {
+			break
+		}
+	}
+	return true
+}

@@ -1,11 +1,13 @@
 package a
 
+import "unsafe"
+
 type size struct{ width, height int }
 
 func field() int {
 	var s size
 	s.width = 3
-	return s.width * s.height // want `^s.height is always 0 here: line 6 declares s without a value, and it is multiplied before anything sets it$`
+	return s.width * s.height // want `^s.height is always 0 here: line 8 declares s without a value, and it is multiplied before anything sets it$`
 }
 
 func nilUses(n int) {
@@ -23,7 +25,7 @@ func nilUses(n int) {
 
 func tooLate(hours int) int {
 	var labour int
-	tax := labour / 5 // want `it is set only later, at line 27`
+	tax := labour / 5 // want `it is set only later, at line 29`
 	labour = hours * 2
 	return labour + tax
 }
@@ -33,7 +35,7 @@ func forgotten(s []int) (total int) {
 	for _, x := range s {
 		sum += x
 	}
-	return // want `^the result total is always 0 here: nothing sets it, though line 34 computes sum$`
+	return // want `^the result total is always 0 here: nothing sets it, though line 36 computes sum$`
 }
 
 func redeclaredEachPass(rows [][]int) {
@@ -106,4 +108,17 @@ func scratchValues(next func() (int, int)) (base int) {
 		}
 	}
 	return
+}
+
+func reusesBuffer(next func([]byte) []byte, use func([]byte)) {
+	var buffer []byte
+	for range 3 {
+		buffer := next(buffer[:0])
+		use(buffer)
+	}
+}
+
+func onlyItsSize[T any]() uintptr {
+	var p *T
+	return unsafe.Sizeof(*p)
 }
