@@ -64,6 +64,8 @@ type Function struct {
 	callees   []*Function
 	recursive bool
 	done      bool
+	// doomed says that a failing check cuts off some of the function.
+	doomed bool
 	// private says that every use of the function is a call in this package.
 	private bool
 	entry   entry
@@ -157,7 +159,7 @@ func (p *Package) Analyzed() []*Function {
 		}
 		for _, group := range slices.Backward(p.groups) {
 			for _, f := range group {
-				if f.guard(f.specialize); f.Err != nil {
+				if f.guard(f.specialize); f.Err != nil || f.doomed {
 					for _, callee := range f.callees {
 						callee.entry.unknown = true
 					}
@@ -252,10 +254,32 @@ func (f *Function) solve() {
 		f.Summary = contract.Unknown()
 		return
 	}
-	c := summary.Of(f.Lowered, f.Invariants)
+	basis := f.Invariants
+	if lenient := f.pastFailures(); lenient != nil {
+		basis, f.doomed = lenient, true
+	}
+	c := summary.Of(f.Lowered, basis)
 	c.Writes, c.Recovers = f.Summary.Writes, f.Summary.Recovers
 	c.WantsArgs = f.private && !f.recursive && f.canUseArgs()
 	f.Summary = c
+}
+
+// pastFailures returns invariants that do not assume the checks, if some code is dead only because a check
+// before it fails. One bug should not make the code of its callers and callees look unreachable or safe.
+func (f *Function) pastFailures() *invariant.Result {
+	dead := func(e *cfa.Edge) bool {
+		return !f.Invariants.Feasible(e) && (e.To == cfa.Exit || len(f.Lowered.Locs[e.To].Out) > 0)
+	}
+	if !slices.ContainsFunc(f.Lowered.Edges, dead) || !f.Invariants.MayFail() {
+		return nil
+	}
+	options := f.Options(f.Lowered)
+	options.DistrustChecks = true
+	lenient, err := invariant.Solve(f.Lowered.Automaton, options)
+	if err != nil || !slices.ContainsFunc(f.Lowered.Edges, func(e *cfa.Edge) bool { return dead(e) && lenient.Feasible(e) }) {
+		return nil
+	}
+	return lenient
 }
 
 // isCgoStub reports whether C code writes fn's results behind its back.

@@ -2,6 +2,8 @@
 package invariant
 
 import (
+	"slices"
+
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/cfa"
@@ -120,6 +122,11 @@ func (r *Result) After(e *cfa.Edge) state.State { return r.solution.Arcs[e.ID] }
 
 // Feasible reports whether a run may get to the end of e.
 func (r *Result) Feasible(e *cfa.Edge) bool { return !r.solution.Arcs[e.ID].IsBottom() }
+
+// MayFail reports whether some range check is not proved.
+func (r *Result) MayFail() bool {
+	return slices.ContainsFunc(r.Automaton.Checks, func(c *cfa.Check) bool { return c.Kind.IsRange() && r.Checks[c.ID].Verdict > Safe })
+}
 
 // Changes reports whether the loop with the given head assigns v.
 func (r *Result) Changes(head cfa.Loc, v linear.Var) bool {

@@ -250,7 +250,14 @@ func (l *lowerer) resultPart(t *term, p cfa.Part) linear.Expr {
 			return e
 		}
 	case *ssa.Lookup:
-		return l.havoc(t, p, cfa.Element)
+		e := l.havoc(t, p, cfa.Element)
+		if t.field == 0 && p <= cfa.Len {
+			found := l.part(l.derive(t.base, result, step{field: 1}, types.Typ[types.Bool]), cfa.Value)
+			l.emit(t.at, &cfa.Call{Name: "lookup", Pos: tuple.Pos(), Library: true, Ensures: []linear.Clause{
+				{When: linear.Le(found, linear.Expr{}), Then: linear.Eq(e, linear.Expr{})},
+			}})
+		}
+		return e
 	}
 	return l.havoc(t, p, cfa.Opaque)
 }

@@ -105,6 +105,12 @@ func (l *lowerer) escape(alloc *ssa.Alloc) point {
 		if how != leaks {
 			return
 		}
+		if _, converted := instr.(*ssa.Convert); converted {
+			if l.exposed == nil {
+				l.exposed = map[*ssa.Alloc]bool{}
+			}
+			l.exposed[alloc] = true
+		}
 		at := l.place(instr)
 		if _, phi := instr.(*ssa.Phi); phi {
 			at = l.blockAt[at].head
@@ -120,6 +126,12 @@ func (l *lowerer) escape(alloc *ssa.Alloc) point {
 	})
 	l.escapes[alloc] = first
 	return first
+}
+
+// isExposed reports whether the address of alloc becomes an unsafe.Pointer, through which a store of any type may reach it.
+func (l *lowerer) isExposed(alloc *ssa.Alloc) bool {
+	l.escape(alloc)
+	return l.exposed[alloc]
 }
 
 // isFinal reports whether a captured variable keeps one value for as long as its closure exists.

@@ -16,6 +16,7 @@ import (
 type memory struct {
 	contents  map[cellAt]*term
 	escapes   map[*ssa.Alloc]point
+	exposed   map[*ssa.Alloc]bool
 	unordered []unorderedWriter
 	// elements holds, for each class of element, a cell that stands for all of them.
 	elements map[effect.Set]*cell
@@ -114,7 +115,7 @@ func (l *lowerer) newCell(addr *term, typ types.Type) *cell {
 			place = effect.Global(global.Name())
 		}
 	}
-	if isReinterpreted(root.computedBy()) {
+	if alloc, ok := c.object.(*ssa.Alloc); ok && l.isExposed(alloc) || isReinterpreted(root.computedBy()) {
 		c.threats = effect.Everything()
 	} else if !l.neverWritten(root) {
 		c.threats = effect.Threats(place, typ)

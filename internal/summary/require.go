@@ -122,9 +122,7 @@ func (n necessity) hasModestLength(index *cfa.Check) bool {
 }
 
 func (s *summarizer) findRequirements() {
-	if !slices.ContainsFunc(s.fn.Checks, func(c *cfa.Check) bool {
-		return c.Kind.IsRange() && s.inv.Checks[c.ID].Verdict == invariant.Unknown
-	}) {
+	if !s.mayFail {
 		return
 	}
 	order := fixpoint.NewOrder(s.inv.Order.Graph.Reverse(), int(cfa.Exit))

@@ -25,11 +25,13 @@ type summarizer struct {
 	fn  *lower.Function
 	inv *invariant.Result
 	*contract.Contract
+	// mayFail says that some check is not proved.
+	mayFail bool
 }
 
 // Of returns what fn requires and ensures. The caller adds what it writes.
 func Of(fn *lower.Function, inv *invariant.Result) *contract.Contract {
-	s := summarizer{fn, inv, &contract.Contract{Slots: fn.Slots}}
+	s := summarizer{fn, inv, &contract.Contract{Slots: fn.Slots}, inv.MayFail()}
 	exit := inv.At(cfa.Exit)
 	if exit.IsBottom() {
 		s.NoReturn = true
@@ -78,7 +80,8 @@ func (s *summarizer) isUseful(c *linear.Clause) bool {
 	if slices.ContainsFunc(terms, func(t linear.Term) bool { return s.Slots[t.Var].Result }) {
 		return true
 	}
-	return !c.Conditional() && c.Then.Expr.Const.Abs().Less(num.Pow2(40)) &&
+	// What a check has shown of the inputs is for Requires to say.
+	return !s.mayFail && !c.Conditional() && c.Then.Expr.Const.Abs().Less(num.Pow2(40)) &&
 		!slices.ContainsFunc(terms, func(t linear.Term) bool { return s.Slots[t.Var].Path != "" || s.Slots[t.Var].Part == cfa.Cap })
 }
 

@@ -146,14 +146,17 @@ func (s *search) contentsKnown(h *history, c Cause) bool {
 			return slices.Contains(call.Subjects, v.Subject) && op.Column == cfa.Value && value.Sign() > 0 && related(string(rune(value.Low())))
 		case *cfa.Call:
 			found := value.Sign() > 0 || value.Sign() == 0 && v.Part != cfa.Len && (v.Type.Bits != 0 || v.Part == cfa.NonNil)
-			return op != call && op.Library && overlap(op.Subjects, call.Subjects) && found && related(op.Needle)
+			// Finding one needle does not say on which side of it another stands.
+			independent := op.Needle != "" && call.Needle != "" && !strings.ContainsAny(op.Needle, call.Needle) && v.Type.Bits != 0
+			return op != call && op.Library && overlap(op.Subjects, call.Subjects) && found && related(op.Needle) && !independent
 		}
 		return false
 	})
 }
 
-// skipsLoop reports whether c is the start of a loop that the run leaves at once.
-// Every loop admits an empty range, which is no more evidence than an unguarded s[0] has.
+// skipsLoop reports whether c is the start of a loop whose work is not to blame. Either the run leaves it
+// at once, which is no more evidence than an unguarded s[0] has; or other tests come between the loop
+// and the check, and they may well tell what the loop has found.
 func (s *search) skipsLoop(w *Witness, c Cause) bool {
 	order, head := s.inv.Order, int(c.At.Edge.To)
 	if c.Kind != Assigned {
@@ -167,16 +170,20 @@ func (s *search) skipsLoop(w *Witness, c Cause) bool {
 	if order.InLoop(int(c.At.Edge.From), head) || order.InLoop(int(w.Edges[len(w.Edges)-1].From), head) {
 		return false
 	}
-	guards := 0
+	inside, after := 0, 0
 	for _, e := range slices.Backward(w.Edges) {
 		if e == c.At.Edge {
 			break
 		}
-		if order.InLoop(int(e.From), head) && guardOn(e) != nil {
-			guards++
+		switch {
+		case guardOn(e) == nil:
+		case order.InLoop(int(e.From), head):
+			inside++
+		case !slices.ContainsFunc(guardOn(e).Cond.Expr.Terms(), func(t linear.Term) bool { return slices.Contains(s.proved.involved, t.Var) }):
+			after++
 		}
 	}
-	return guards <= 1
+	return inside <= 1 || after > 0
 }
 
 // guardOn returns the user's condition under which e is taken, or nil.

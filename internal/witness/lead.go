@@ -104,8 +104,12 @@ func (l lead) because(c Cause) lead {
 	return l
 }
 
-func (l *lead) alive() bool {
-	return l.goal.Expr.Valid() && l.chosen <= maxChosen && len(l.causes) <= maxCauses
+func (s *search) isAlive(l *lead) bool {
+	allowed := maxChosen
+	if s.check.Kind == cfa.Overflow {
+		allowed++ // Each operand has its own limit.
+	}
+	return l.goal.Expr.Valid() && l.chosen <= allowed && len(l.causes) <= maxCauses
 }
 
 // explain looks for short leads before long ones, which might use up the budget.
@@ -126,7 +130,7 @@ func (s *search) explain(at cfa.Point, g goal) bool {
 // follow carries a lead backward from a point, and reports whether it ends in a witness.
 // With no path, it is enough that the lead's goal comes true.
 func (s *search) follow(at cfa.Point, l lead) bool {
-	if s.edges++; !l.alive() || s.exhausted() {
+	if s.edges++; !s.isAlive(&l) || s.exhausted() {
 		return false
 	}
 	switch l.goal.Rel.Decide(l.goal.Expr.Range(s.a.RangeOf)) {

@@ -148,7 +148,7 @@ func isAssume(op cfa.Op) bool {
 func (s *search) asBound(at cfa.Point, guard linear.Cond) (linear.Cond, bool) {
 	if guard.Rel == linear.NE {
 		guard = guard.Normal()
-		return linear.Cond{Expr: guard.Expr.Neg().Plus(1)}, guard.Expr.Len() == 1 && guard.Expr.Range(s.a.RangeOf).Lo().Sign() == 0
+		return linear.Cond{Expr: guard.Expr.Neg().Plus(1)}, s.check.Kind != cfa.Overflow && guard.Expr.Len() == 1 && guard.Expr.Range(s.a.RangeOf).Lo().Sign() == 0
 	}
 	if guard.Rel == linear.LE && isAssume(at.Op()) {
 		st := s.inv.At(at.Edge.From)
@@ -240,7 +240,7 @@ func (s *search) byAssign(at cfa.Point, l lead, op *cfa.Assign) (options []optio
 		for _, operand := range [...]linear.Expr{op.X, op.Y} {
 			if l.goal.Rel == linear.LE && wantsLarge == (op.Op == cfa.Max) {
 				options = append(options, option{lead: becomes(operand)})
-			} else if o := extreme(operand); operand.IsConst() || o.lead.goal.Expr.Len() < l.goal.Expr.Len() {
+			} else if o := extreme(operand); l.chosen == 0 && (operand.IsConst() || o.lead.goal.Expr.Len() < l.goal.Expr.Len()) {
 				options = append(options, o)
 			} else {
 				options = append(options, option{becomes(operand), o.pins})

@@ -177,7 +177,7 @@ func goals(inv *invariant.Result, at cfa.Point) (found []goal) {
 		t := inv.Automaton.Vars[op.Dst].Type
 		for i, c := range [...]linear.Cond{linear.Lt(linear.Of(op.Dst), linear.Const(t.Min())), linear.Lt(linear.Const(t.Max()), linear.Of(op.Dst))} {
 			if open&(1<<i) != 0 {
-				found = append(found, goal{cond: i, fails: c, bad: linear.Cond{Expr: c.Expr.Replace(op.Dst, exactly(t, op, i))}})
+				found = append(found, goal{cond: i, fails: c, bad: linear.Cond{Expr: c.Expr.Replace(op.Dst, exactly(t, withLargestFactor(inv, at, op), i))}})
 			}
 		}
 		return found
@@ -193,6 +193,18 @@ func goals(inv *invariant.Result, at cfa.Point) (found []goal) {
 		}
 	}
 	return found
+}
+
+// withLargestFactor returns a product of two variables with the second at its largest, if the code limits that.
+func withLargestFactor(inv *invariant.Result, at cfa.Point, op *cfa.Assign) *cfa.Assign {
+	if op.Op != cfa.Mul || op.Y.IsConst() {
+		return op
+	}
+	st := inv.Before(at)
+	if largest := st.Bounds(op.Y).Hi(); largest.Less(op.Y.Range(inv.Automaton.RangeOf).Hi()) && largest.BitLen() < 32 {
+		return &cfa.Assign{Op: cfa.Mul, X: op.X, Y: linear.Const(largest)}
+	}
+	return op
 }
 
 // exactly returns the result of op as a linear expression. For a product with a constant

@@ -18,7 +18,7 @@ func (s *search) isEvidence(l *lead) bool {
 	switch {
 	case len(l.causes) == 0:
 		return false
-	case s.check.Kind == cfa.Overflow && (l.has(Returned) || !l.has(Boundary, Forced)):
+	case s.check.Kind == cfa.Overflow && (l.has(Returned) || !l.has(Boundary, Forced, Extreme)):
 		// A placeholder such as -1 is often converted and then never used.
 		return false
 	case s.a.FixedInputs && l.has(Returned):
@@ -86,9 +86,13 @@ func (s *search) endsLoop(loc cfa.Loc) int {
 }
 
 // isWeak reports whether the boundary of a guard is one that its author had no need to think about: the
-// guard asks only whether a sequence is empty or nil, or it ends a walk through one in steps of several elements.
+// guard asks only whether a sequence is empty, nil or of some form, or it ends a walk through one in steps of several elements.
 func (s *search) isWeak(at cfa.Point, side linear.Cond) bool {
 	terms := side.Expr.Terms()
+	switch at.Op().(type) {
+	case *cfa.Call, *cfa.Match:
+		return true
+	}
 	if len(terms) == 1 && s.a.Vars[terms[0].Var].Part == cfa.Len {
 		return terms[0].Coef < 0 && !num.Of(1).Less(side.Expr.Const) && (side.Expr.Const.Sign() > 0 || at.Index > 0)
 	}

@@ -63,7 +63,7 @@ func suspiciousOperation(v *ssa.BinOp, t integer) bool {
 	default:
 		return false
 	}
-	if !t.signed && (isScrambler(v.X, t) || isScrambler(v.Y, t)) {
+	if !t.signed && (isScrambler(v.X, v.Op, t) || isScrambler(v.Y, v.Op, t) || comesFrom(v, 1, extendsSign)) {
 		return false
 	}
 	return !isModular(v) && !isTestedAfterwards(v) && !isAllOnes(v) && (t.signed || !isFolded(v))
@@ -79,14 +79,28 @@ func nearLimit(v ssa.Value) bool {
 	return huge(v) || ok && slices.ContainsFunc(phi.Edges, huge)
 }
 
-// isScrambler reports whether v is a constant of a hash or a modular inverse: odd, and with bits all over its word.
-func isScrambler(v ssa.Value, t integer) bool {
+// isScrambler reports whether v is a constant of a hash or a modular inverse: odd,
+// not a mask, and with bits all over its word or, for a factor, over half of it.
+func isScrambler(v ssa.Value, op token.Token, t integer) bool {
 	c, ok := v.(*ssa.Const)
 	if !ok || c.Value == nil || t.bits < 32 {
 		return false
 	}
-	n := c.Uint64()
-	return n%2 == 1 && int64(bits.Len64(n)) > t.bits*3/4 && bits.OnesCount64(n) < bits.Len64(n)
+	n, least := c.Uint64(), t.bits*3/4
+	if op == token.MUL {
+		least = t.bits / 2
+	}
+	return n%2 == 1 && int64(bits.Len64(n)) > least && bits.OnesCount64(n) < bits.Len64(n)
+}
+
+// extendsSign reports whether v makes a narrower signed number into a 64-bit unsigned one, as address arithmetic does.
+func extendsSign(v ssa.Value) bool {
+	conversion, ok := v.(*ssa.Convert)
+	if !ok {
+		return false
+	}
+	from, _ := conversion.X.Type().Underlying().(*types.Basic)
+	return from != nil && types.Int8 <= from.Kind() && from.Kind() <= types.Int32 && v.Type().Underlying() == types.Typ[types.Uint64]
 }
 
 func users(v ssa.Value) []ssa.Instruction {

@@ -49,6 +49,9 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 			}
 		}
 		if found != nil {
+			if f.Lowered.FixedInputs {
+				found.Level = level.Possible // Tests try the edges on purpose.
+			}
 			findings = append(findings, *found)
 		}
 	}
@@ -57,11 +60,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 
 // wraps reports a wrap only with evidence: every sum of unknown numbers has a witness.
 func wraps(ctx *finding.Context, f *engine.Function, id int) *finding.Finding {
-	upTo := min(ctx.Level, level.Likely)
-	if f.Lowered.FixedInputs && ctx.Level < level.Possible {
-		upTo = level.Certain
-	}
-	if found := f.Examine(id, upTo); found != nil {
+	if found := f.Examine(id, min(ctx.Level, level.Likely)); found != nil {
 		return new(failure.Describe(ctx, f, id, found))
 	}
 	return nil

@@ -127,7 +127,11 @@ func (c *checker) misused(h *history, a *access) *finding.Finding {
 func isDeliberateCrash(a *access) bool {
 	_, star := a.parent(0).(*ast.StarExpr)
 	stmt, ok := a.parent(1).(*ast.AssignStmt)
-	return star && ok && types.ExprString(stmt.Rhs[0]) == "0"
+	if !star || !ok {
+		return false
+	}
+	literal, ok := stmt.Rhs[0].(*ast.BasicLit)
+	return ok && literal.Kind == token.INT && len(literal.Value) == 1
 }
 
 // isCarried reports whether the read a is part of an assignment back to the same variable.
@@ -184,6 +188,9 @@ func (c *checker) isHandled(s shadow) bool {
 				return true
 			}
 		case *ast.IfStmt:
+			if n.Init == s.stmt && typeset.Is(s.object.Type().Underlying(), types.IsBoolean) {
+				return true
+			}
 			test, ok := n.Cond.(*ast.BinaryExpr)
 			if ok && test.Op == token.NEQ && isError(s.object.Type()) && uses(test.X) && !endsInBreak(n.Body) {
 				return true
@@ -246,7 +253,7 @@ func (c *checker) forgottenResult(h *history) *finding.Finding {
 	found := c.blameShadow(h, last.Pos(), c.flow().places[last.Pos()])
 	if found == nil {
 		computed := c.computedInstead(h, body)
-		if computed == nil || isError(h.typ) {
+		if computed == nil || isError(h.typ) || typeset.Is(h.typ.Underlying(), types.IsBoolean) {
 			return nil
 		}
 		found = &finding.Finding{Level: level.Likely}
@@ -288,7 +295,10 @@ func (c *checker) computedInstead(h *history, body *ast.BlockStmt) (computed *as
 		}
 		_, counter := stack[len(stack)-1].(*ast.ForStmt)
 		id, _ := targets[0].(*ast.Ident)
-		if v, ok := c.Info.Uses[id].(*types.Var); ok && !counter && v.Kind() == types.LocalVar && types.Identical(v.Type(), h.typ) {
+		if id == nil {
+			return true
+		}
+		if v, ok := c.Info.ObjectOf(id).(*types.Var); ok && !counter && c.computes(n, id) && v.Kind() == types.LocalVar && types.Identical(v.Type(), h.typ) {
 			computed = id
 		}
 		return true
@@ -297,6 +307,19 @@ func (c *checker) computedInstead(h *history, body *ast.BlockStmt) (computed *as
 		return nil
 	}
 	return computed
+}
+
+// computes reports whether stmt updates target, or declares it from a computation.
+func (c *checker) computes(stmt ast.Node, target *ast.Ident) bool {
+	if c.Info.Defs[target] == nil {
+		return true
+	}
+	_, basic := c.Info.TypeOf(target).Underlying().(*types.Basic)
+	switch value := stmt.(*ast.AssignStmt).Rhs[0].(type) {
+	case *ast.BinaryExpr, *ast.CallExpr:
+		return basic && c.Info.Types[value].Value == nil
+	}
+	return false
 }
 
 func (c *checker) isZero(e ast.Expr) bool {

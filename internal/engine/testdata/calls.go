@@ -80,3 +80,18 @@ func Callers(s []int, h interface{ head() int }) func([]int) int {
 	broken(s) // unknown
 	return escaping
 }
+
+func alwaysFails(s []int) {
+	for i := 0; i <= len(s); i++ {
+		s[i] = 0 // unknown
+	}
+	afterFailure(nil)
+}
+
+func afterFailure(s []int) int { return s[0] } // unknown
+
+func OneBugAtATime(s []int) int {
+	afterFailure([]int{1})
+	alwaysFails(s)
+	return s[len(s)] // fails
+}

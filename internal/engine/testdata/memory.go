@@ -1,6 +1,9 @@
 package p
 
-import "sync"
+import (
+	"sync"
+	"unsafe"
+)
 
 type Reader struct {
 	mu     sync.Mutex
@@ -95,4 +98,16 @@ func Tables(i uint) {
 	_ = changed[i%3]         // unknown
 	_ = Public[i%3]          // unknown
 	changed = nil
+}
+
+func Missing(m map[string][]int) {
+	if s, ok := m["x"]; !ok {
+		_ = s[0] // fails
+	}
+}
+
+func Overlaid(data []byte) {
+	var header struct{ size int }
+	copy(unsafe.Slice((*byte)(unsafe.Pointer(&header)), 4), data)
+	_ = [1]int{}[header.size] // unknown
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/level"
 	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/typeset"
 	"github.com/rangevet/rangevet/passes/internal/finding"
@@ -33,12 +34,16 @@ func Find(ctx *finding.Context, f *engine.Function, wanted func(cfa.CheckKind) b
 			continue
 		}
 		if failure := f.Examine(id, ctx.Level); failure != nil {
-			// The checks of one line mostly fail for one reason.
+			// The checks of one line, or with one cause, fail for one reason.
 			found := Describe(ctx, f, id, failure)
-			if n := len(findings); n == 0 || ctx.Line(findings[n-1].Pos) != ctx.Line(found.Pos) {
+			i := slices.IndexFunc(findings, func(earlier finding.Finding) bool {
+				return ctx.Line(earlier.Pos) == ctx.Line(found.Pos) ||
+					found.Level > level.Certain && earlier.Cause != nil && found.Cause != nil && earlier.Cause.Pos == found.Cause.Pos
+			})
+			if i < 0 {
 				findings = append(findings, found)
-			} else if found.Level < findings[n-1].Level {
-				findings[n-1] = found
+			} else if found.Level < findings[i].Level {
+				findings[i] = found
 			}
 			reported = site.Instr
 		}

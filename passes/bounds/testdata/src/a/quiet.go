@@ -132,3 +132,18 @@ func NilMeansEmpty(s []int) int {
 	}
 	return 0
 }
+
+// The operation says how many operands were collected.
+func Format(op int, operands [4]string) string {
+	var args []string
+	for _, operand := range operands {
+		if operand == "" {
+			break
+		}
+		args = append(args, operand)
+	}
+	if op == 2 {
+		return args[1]
+	}
+	return ""
+}

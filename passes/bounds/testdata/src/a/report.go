@@ -71,3 +71,11 @@ func Pairs(words []string, use func(key, value string)) {
 func suppressed(s []int) {
 	_ = s[len(s)] //rangevet:ignore bounds it is meant to stop the program
 }
+
+func oneCause(record string, first bool) string {
+	parts := strings.Split(record, ",")
+	if first {
+		return parts[1] // want `has no ","`
+	}
+	return parts[2]
+}

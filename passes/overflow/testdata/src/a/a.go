@@ -71,3 +71,5 @@ func find(s []int) int {
 }
 
 func Placeholder(s []int) uint8 { return uint8(find(s)) }
+
+func backward(r uint16, pc uint64) uint64 { return pc + 2*uint64(int16(r|0x8000)) }

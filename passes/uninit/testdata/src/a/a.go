@@ -122,3 +122,10 @@ func onlyItsSize[T any]() uintptr {
 	var p *T
 	return unsafe.Sizeof(*p)
 }
+
+func commaOK(v any) (n int, ok bool) {
+	if p, ok := v.(*int); ok && p != nil {
+		return *p, true
+	}
+	return
+}
