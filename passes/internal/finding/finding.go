@@ -75,7 +75,7 @@ func run(pass *analysis.Pass, upTo level.Level, find Finder) {
 			if found.Cause != nil {
 				d.Related = []analysis.RelatedInformation{*found.Cause}
 			}
-			d.SuggestedFixes = ctx.verifiedFix(pass, f, found, len(findings), find)
+			d.SuggestedFixes = ctx.verifiedFix(pass, f, found, find)
 			diagnostics = append(diagnostics, d)
 		}
 	}

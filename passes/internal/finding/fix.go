@@ -22,8 +22,8 @@ type Fix struct {
 // maxRechecks limits the fixes that are tried in one package, since each checks its types again.
 const maxRechecks = 32
 
-// verifiedFix returns the first of a finding's fixes that compiles, and leaves the function with fewer findings and none on that line.
-func (c *Context) verifiedFix(pass *analysis.Pass, f *engine.Function, found Finding, total int, find Finder) []analysis.SuggestedFix {
+// verifiedFix returns the first of a finding's fixes that compiles, and leaves no finding on that line or caused by the edited one.
+func (c *Context) verifiedFix(pass *analysis.Pass, f *engine.Function, found Finding, find Finder) []analysis.SuggestedFix {
 	for _, fix := range found.Fixes {
 		if c.rechecks++; c.rechecks > maxRechecks || pass.ReadFile == nil {
 			break
@@ -36,8 +36,9 @@ func (c *Context) verifiedFix(pass *analysis.Pass, f *engine.Function, found Fin
 				return
 			}
 			left, err := fixed.examine(g, find)
-			works = err == nil && len(left) < total &&
-				!slices.ContainsFunc(left, func(other Finding) bool { return fixed.Line(other.Pos) == c.Line(found.Pos) })
+			works = err == nil && !slices.ContainsFunc(left, func(other Finding) bool {
+				return fixed.Line(other.Pos) == c.Line(found.Pos) || other.Cause != nil && fixed.Line(other.Cause.Pos) == c.Line(fix.Pos)
+			})
 		})
 		if works {
 			return []analysis.SuggestedFix{{

@@ -20,3 +20,13 @@ func farOff(s []byte) byte {
 	}
 	return s[6] // want `out of range`
 }
+
+// The second bug shows only once the first is fixed, which is no reason to withhold the fix.
+func twice(s, t []int) {
+	for i := 0; i <= len(s); i++ {
+		s[i]++ // want `out of range`
+	}
+	for i := 0; i <= len(t); i++ {
+		t[i]++
+	}
+}
