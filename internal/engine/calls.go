@@ -5,6 +5,9 @@ import "slices"
 // Private reports whether every use of f is a call in its package.
 func (f *Function) Private() bool { return f.private }
 
+// Recursive reports whether f may lead to a call of itself.
+func (f *Function) Recursive() bool { return f.recursive }
+
 // Callees returns the functions of the package that f calls, or hands to a call.
 func (f *Function) Callees() []*Function { return f.callees }
 

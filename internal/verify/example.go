@@ -31,8 +31,9 @@ func newExample(s *setting, found *refine.Counterexample) *example {
 		w.values[at] = found.Values[i]
 	}
 	assertsTypes := false
-	for _, fr := range s.frames {
-		for _, b := range fr.SSA.Blocks {
+	for queue := mapped(s.frames, func(fr *frame) *ssa.Function { return fr.SSA }); len(queue) > 0; queue = queue[1:] {
+		queue = append(queue, queue[0].AnonFuncs...)
+		for _, b := range queue[0].Blocks {
 			for _, instr := range b.Instrs {
 				w.noteField(instr)
 				assertion, ok := instr.(*ssa.TypeAssert)

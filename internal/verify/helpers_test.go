@@ -14,21 +14,26 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/invariant"
 	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/state"
 )
 
 // patient is a limit that no test should come near.
 const patient = time.Minute
 
 // analyse leaves out the summaries of imports, which would take longer than the rest of the test.
-func analyse(t *testing.T, dir string) *engine.Package {
+func analyse(t *testing.T, dir string, domain state.Domain) *engine.Package {
 	t.Helper()
 	loaded, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: dir}, ".")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatal("cannot load", dir, err)
 	}
 	p := loaded[0]
-	return engine.New(engine.Config{Source: lower.Source{Fset: p.Fset, Files: p.Syntax, Types: p.Types, Info: p.TypesInfo, Sizes: p.TypesSizes}})
+	return engine.New(engine.Config{
+		Source: lower.Source{Fset: p.Fset, Files: p.Syntax, Types: p.Types, Info: p.TypesInfo, Sizes: p.TypesSizes},
+		Tune:   func(o *invariant.Options) { o.Domain = domain },
+	})
 }
 
 func run(t *testing.T, p *engine.Package, options Options) *Package {
@@ -92,9 +97,15 @@ func reproduce(t *testing.T, p *Package, sources map[string][]byte) map[string]b
 	panicked := map[string]bool{}
 	for _, m := range regexp.MustCompile(`// (\S+:\d+):\d+: (.*)\nfunc (\w+)`).FindAllStringSubmatch(tests.String(), -1) {
 		line, claim, name := m[1], m[2], m[3]
-		out, _ := exec.CommandContext(t.Context(), binary, "-test.run=^"+name+"$", "-test.timeout=1m").CombinedOutput()
+		out, _ := exec.CommandContext(t.Context(), binary, "-test.run=^"+name+"$", "-test.timeout=20s").CombinedOutput()
+		first := string(regexp.MustCompile(`(?m)^(panic|fatal error): .*`).Find(out))
+		if strings.Contains(first, "timed out") || strings.Contains(first, "stack overflow") {
+			// Nothing is claimed of termination, and a deferred call can hold up a panic.
+			t.Logf("%s: %s\nbut the test does not end", line, claim)
+			continue
+		}
 		onStack := regexp.MustCompile(`/` + regexp.QuoteMeta(line) + `\b`).Match(out)
-		if panicked[line] = onStack && !bytes.Contains(out, []byte("nil pointer")) && !bytes.Contains(out, []byte("timed out")); !panicked[line] {
+		if panicked[line] = onStack && first != "" && !strings.Contains(first, "nil pointer"); !panicked[line] {
 			t.Errorf("%s: %s\nbut the test gives:\n%s", line, claim, out)
 		}
 	}

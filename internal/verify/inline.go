@@ -20,10 +20,12 @@ type flat struct {
 	// owners holds the frame of each check, by its ID.
 	owners []*frame
 	// recovered is a made-up flag that stands for a panic that a deferred call stops.
-	recovered linear.Var
-	// mayNotReturn judges the calls that are not inlined.
-	mayNotReturn func(*ssa.Call, *cfa.Call) bool
+	recovered    linear.Var
+	mayNotReturn callJudge
 }
+
+// A callJudge decides something of a call, given its operation and whether it is inlined.
+type callJudge func(call *ssa.Call, op *cfa.Call, inlined bool) bool
 
 // A frame is one copy of a function in a flat.
 type frame struct {
@@ -33,7 +35,7 @@ type frame struct {
 	first linear.Var
 }
 
-func flatten(root *lower.Linked, given []linear.Cond, mayNotReturn func(*ssa.Call, *cfa.Call) bool) *flat {
+func flatten(root *lower.Linked, given []linear.Cond, mayNotReturn callJudge) *flat {
 	f := &flat{Automaton: cfa.New(), mayNotReturn: mayNotReturn}
 	top := f.addFrame(root, nil)
 	f.recovered = f.AddVar(cfa.Variable{Range: interval.Of(0, 1), Source: cfa.Opaque})
@@ -77,12 +79,14 @@ func (f *flat) copyEdges(fr *frame, entry, exit cfa.Loc, passed []cfa.Pair) {
 				continue
 			}
 			copied := f.copyOp(fr, op)
-			call, isCall := op.(*cfa.Call)
-			if link := fr.Links[call]; link != nil {
+			call, _ := op.(*cfa.Call)
+			link := fr.Links[call]
+			if instr := fr.Calls[call]; instr != nil {
+				copied.(*cfa.Call).Fatal = f.mayNotReturn(instr, call, link != nil)
+			}
+			if link != nil {
 				from, ops = f.inline(fr, link, from, ops, copied.(*cfa.Call))
 				alreadySet = slices.Concat(alreadySet, link.Out)
-			} else if isCall {
-				copied.(*cfa.Call).Fatal = fr.Calls[call] != nil && f.mayNotReturn(fr.Calls[call], call)
 			}
 			ops = append(ops, copied)
 		}
@@ -116,7 +120,7 @@ func (f *flat) inline(caller *frame, link *lower.Link, from cfa.Loc, before []cf
 	f.copyEdges(callee, entry, exit, link.In)
 	out := move(link.Out, caller, callee)
 	call.Results = slices.DeleteFunc(call.Results, func(v linear.Var) bool { return sets(out.Pairs, v) })
-	call.Fatal, call.Library = false, true
+	call.Library = true // It needs nothing that the automaton does not show.
 	return exit, []cfa.Op{out}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/rangevet/rangevet/internal/soundness/claim"
 	"github.com/rangevet/rangevet/internal/soundness/generate"
 	"github.com/rangevet/rangevet/internal/soundness/trial"
+	"github.com/rangevet/rangevet/internal/state"
 )
 
 var (
@@ -29,8 +30,8 @@ func TestRandom(t *testing.T) {
 	verified, proofs := contest(t, text)
 	panicked := reproduce(t, verified, map[string][]byte{"subject.go": text})
 	t.Logf("%d functions: %d proofs by the solver, counterexamples run on %d lines", *randomCount, proofs, len(panicked))
-	if len(panicked) == 0 {
-		t.Error("there was no counterexample to run")
+	if proofs == 0 || len(panicked) == 0 {
+		t.Error("that is too little to test both verdicts")
 	}
 }
 
@@ -52,7 +53,8 @@ func contest(t *testing.T, text []byte) (verified *Package, proofs int) {
 	t.Helper()
 	// The time limit decides only how much there is to contradict.
 	options := Options{Solver: smttest.Program(t, *randomSolver), Timeout: time.Second}
-	verified = run(t, analyse(t, module(t, map[string][]byte{"subject.go": text})), options)
+	// With intervals alone, far more is left for the solver to prove.
+	verified = run(t, analyse(t, module(t, map[string][]byte{"subject.go": text}), state.Intervals), options)
 
 	proved := map[string]bool{}
 	for c := range Checks(verified) {

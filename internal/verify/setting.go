@@ -53,18 +53,40 @@ func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
 		spent += size
 		return true
 	})
-	s.flat = flatten(linked, s.root.Options(linked.Function).Given, func(call *ssa.Call, op *cfa.Call) bool {
-		if op.Library {
-			return false
-		}
-		if callee := p.Function(lower.Callee(call.Common())); callee != nil {
-			return reaches(callee, func(f *engine.Function) bool { return hasOpenCheck(f, true) }) != nil
-		}
-		return op.Fatal || op.Asserts
+	alone := s.root.Options(linked.Function)
+	s.flat = flatten(linked, alone.Given, func(call *ssa.Call, op *cfa.Call, inlined bool) bool {
+		return mayNotReturn(p, call, op, inlined)
 	})
-	s.invariants, _ = invariant.Solve(s.Automaton, invariant.Defaults(s.Automaton))
+	options := invariant.Defaults(s.Automaton)
+	options.Domain = alone.Domain
+	s.invariants, _ = invariant.Solve(s.Automaton, options)
 	s.arguments, s.complete = newArguments(linked), follows(p, linked, chain[1:])
 	return s
+}
+
+// mayNotReturn reports whether there is a reason to doubt that a call returns, in code that the automaton does not show.
+func mayNotReturn(p *engine.Package, call *ssa.Call, op *cfa.Call, inlined bool) bool {
+	doubtful := func(v ssa.Value) bool {
+		f := p.Function(lower.Callee(&ssa.CallCommon{Value: v}))
+		return f != nil && reaches(f, func(g *engine.Function) bool { return g.Recursive() || hasOpenCheck(g, true) }) != nil
+	}
+	callee := lower.Callee(call.Common())
+	switch {
+	case slices.ContainsFunc(call.Call.Args, doubtful):
+		return true
+	case inlined:
+		return slices.ContainsFunc(callee.Blocks, func(b *ssa.BasicBlock) bool {
+			return slices.ContainsFunc(b.Instrs, func(instr ssa.Instruction) bool {
+				deferred, ok := instr.(*ssa.Defer)
+				return ok && doubtful(deferred.Call.Value)
+			})
+		})
+	case op.Library:
+		return false
+	case p.Function(callee) != nil:
+		return doubtful(call.Call.Value)
+	}
+	return op.Fatal || op.Asserts
 }
 
 // follows reports whether fn has every call inlined that starts a chain, and so on down the chain.

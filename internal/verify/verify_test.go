@@ -10,6 +10,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/smt/smttest"
+	"github.com/rangevet/rangevet/internal/state"
 )
 
 // marks returns the rest of each comment that starts with prefix, by file and line.
@@ -39,7 +40,7 @@ func describe(c *Check) (verdict, detail string) {
 
 func TestSample(t *testing.T) {
 	const dir = "testdata/sample"
-	p := analyse(t, dir)
+	p := analyse(t, dir, state.Full)
 	for _, solver := range []string{"z3", "cvc5"} {
 		t.Run(solver, func(t *testing.T) {
 			verified := run(t, p, Options{Solver: smttest.Program(t, solver), Timeout: patient, Panics: true})
@@ -67,7 +68,7 @@ func TestSample(t *testing.T) {
 // TestLabelledBugs prints, with -v, the figures in docs/verify.md.
 func TestLabelledBugs(t *testing.T) {
 	const dir = "../../testdata/cases/panics"
-	verified := run(t, analyse(t, dir), Options{Solver: smttest.Program(t, "z3"), Timeout: patient})
+	verified := run(t, analyse(t, dir, state.Full), Options{Solver: smttest.Program(t, "z3"), Timeout: patient})
 	sources := sourcesIn(t, dir)
 	bugs := marks(sources, regexp.MustCompile(`// (want|may):`))
 	panicked := reproduce(t, verified, sources)

@@ -138,6 +138,15 @@ func Validated(s []int) int {
 	return s[0] // want unknown whether validate
 }
 
+func touch(s []int) {
+	defer func() { s[0]++ }() // want unknown
+}
+
+func Touched(s []int) int {
+	touch(s)
+	return s[0] // want unknown whether touch
+}
+
 func Reads(s []int, r io.Reader) int {
 	if len(s) == 0 {
 		r.Read(nil)
