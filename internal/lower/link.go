@@ -82,6 +82,7 @@ func (p *Package) lowerLinked(fn *ssa.Function, stack []*ssa.Call, wanted []outp
 		l.completePhis()
 		l.spellOutTextValues()
 		l.completePhis()
+		l.keepInputsReadable()
 		linked.Inputs = l.inputs()
 	}})
 	return linked

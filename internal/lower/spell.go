@@ -16,11 +16,11 @@ import (
 
 // The lengths up to which operations on text are exact about its bytes.
 const (
-	comparedBytes  = 4
-	convertedBytes = 8
-	searchedBytes  = 12
-	constantBytes  = 16
-	lookupBytes    = 256
+	comparedBytes = 4
+	copiedBytes   = 8
+	searchedBytes = 12
+	constantBytes = 16
+	lookupBytes   = 256
 )
 
 // A speller adds facts about the bytes of strings at one point. They are of use only to a solver.
@@ -51,7 +51,7 @@ func (l *lowerer) spellOutTextOperations() {
 	}
 }
 
-// spellOutTextValues gives contents to the constants and conversions whose bytes are read.
+// spellOutTextValues gives contents to the constants, conversions and concatenations whose bytes are read.
 func (l *lowerer) spellOutTextValues() {
 	for i, placed := range l.ops {
 		if read, ok := placed.op.(*cfa.Read); ok {
@@ -72,14 +72,22 @@ func (l *lowerer) spellOutTextValues() {
 			}
 		case *ssa.Convert:
 			if unitOf(value.Type()) == bytes && unitOf(value.X.Type()) == bytes {
-				for i := range int64(convertedBytes) {
-					s.state(linear.Clause{
-						When: linear.Lt(linear.Int(i), l.part(t, cfa.Len)),
-						Then: linear.Eq(s.byteOf(value, linear.Int(i)), s.byteOf(value.X, linear.Int(i))),
-					})
-				}
+				s.copied(value, linear.Expr{}, value.X)
+			}
+		case *ssa.BinOp:
+			if l.shapeOf(t).form == text {
+				s.copied(value, linear.Expr{}, value.X)
+				s.copied(value, l.partOf(value.X, cfa.Len), value.Y)
 			}
 		}
+	}
+}
+
+// copied says that the first bytes of src are in dst, from an offset on.
+func (s speller) copied(dst ssa.Value, offset linear.Expr, src ssa.Value) {
+	for i := range int64(copiedBytes) {
+		index := linear.Int(i)
+		s.state(linear.Clause{When: linear.Lt(index, s.partOf(src, cfa.Len)), Then: linear.Eq(s.byteOf(dst, offset.Add(index)), s.byteOf(src, index))})
 	}
 }
 

@@ -105,6 +105,10 @@ func reproduce(t *testing.T, p *Package, sources map[string][]byte) map[string]b
 			continue
 		}
 		onStack := regexp.MustCompile(`/` + regexp.QuoteMeta(line) + `\b`).Match(out)
+		if m := regexp.MustCompile(`\npanic\(.*\n.*\n([\w/]+)\.`).FindSubmatch(out); !onStack && m != nil && string(m[1]) != "subject" && string(m[1]) != "runtime" {
+			t.Logf("%s: %s\nbut a call of package %s, which is taken to return, panics first", line, claim, m[1])
+			continue
+		}
 		if panicked[line] = onStack && first != "" && !strings.Contains(first, "nil pointer"); !panicked[line] {
 			t.Errorf("%s: %s\nbut the test gives:\n%s", line, claim, out)
 		}

@@ -33,6 +33,24 @@ func WrittenInBetween(a, b []byte) byte {
 	return digits[a[0]] // want unknown overwritten
 }
 
+func Unescape(in []byte) (out []byte) {
+	for i := 0; i < len(in); i++ {
+		if in[i] == '\\' && len(out) == 2 {
+			i++
+		}
+		out = append(out, in[i]) // want fails
+	}
+	return out
+}
+
+func AppendsInPlace(in []byte, digits *[10]int) int {
+	if len(in) < 2 || in[1] > 9 {
+		return 0
+	}
+	_ = append(in[:1], 10)
+	return digits[in[1]] // want unknown overwritten
+}
+
 func Runes(s string) (seen [0x800]bool) {
 	for _, r := range s {
 		if r != 0xFFFD && r <= 0x800 {
@@ -47,6 +65,13 @@ func Equal(words []string, key string) string {
 		return words[1] // want fails
 	}
 	return ""
+}
+
+func Joined(a, b string) byte {
+	if s := a + b; len(a) == 1 && len(s) > 1 && s[1] == '-' {
+		return s[2] // want fails Joined("a", "-")
+	}
+	return 0
 }
 
 func Nested(rows [][]int) int {
