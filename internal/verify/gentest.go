@@ -8,9 +8,9 @@ import (
 	"maps"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Tests prints a test file for each package that has a failing check. Each test panics at its check.
@@ -73,7 +73,8 @@ func (p *Package) testFile() []byte {
 }
 
 func (p *Package) testName(c *Check, taken map[string]bool) string {
-	words := regexp.MustCompile(`[\pL\pN]+`).FindAllString(c.Func, -1)[1:]
+	_, function, _ := strings.Cut(c.Func, ".")
+	words := strings.FieldsFunc(function, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	stem := fmt.Sprintf("TestPanic_%s_%d", strings.Join(words, "_"), c.Line)
 	name := stem
 	for n := 2; taken[name] || p.Types.Scope().Lookup(name) != nil; n++ {

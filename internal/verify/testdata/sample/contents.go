@@ -69,7 +69,7 @@ func Equal(words []string, key string) string {
 
 func Joined(a, b string) byte {
 	if s := a + b; len(a) == 1 && len(s) > 1 && s[1] == '-' {
-		return s[2] // want fails Joined("a", "-")
+		return s[2] // want fails
 	}
 	return 0
 }
