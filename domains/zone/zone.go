@@ -120,7 +120,7 @@ func (z Zone[V]) Relations(x V) iter.Seq[Relation[V]] {
 }
 
 // pack returns the neighbours that take part in the closure: the newest variables.
-func pack[V ~int32](row []link[V]) []link[V] { return row[max(0, len(row)-2*packSize):] }
+func pack[V ~int32](row []link[V]) []link[V] { return row[max(0, len(row)-packSize):] }
 
 func sum(a, b int64) int64 {
 	if a == None || b == None || a+b > maxBound {
@@ -144,7 +144,7 @@ func (z Zone[V]) Add(x, y V, c int64, known Fallback[V]) (Zone[V], bool) {
 		return z, false
 	}
 	xRow, yRow := z.row(x), z.row(y)
-	z.open = z.open || len(xRow) > 2*packSize || len(yRow) > 2*packSize
+	z.open = z.open || len(xRow) > packSize || len(yRow) > packSize
 	z = z.put(x, y, c)
 	derive := func(from, to V, d int64) {
 		if from == to || d == None {
@@ -183,7 +183,7 @@ func (z Zone[V]) Define(x, y V, c int64) Zone[V] {
 	}
 	others := z.row(y)
 	row := make([]link[V], 0, len(pack(others))+1)
-	z.open = z.open || len(others) > 2*packSize
+	z.open = z.open || len(others) > packSize
 	for _, l := range pack(others) {
 		if l = (link[V]{l.to, sum(l.above, c), sum(l.below, -c)}); l.above != None || l.below != None {
 			row = append(row, l)
@@ -229,6 +229,25 @@ func (z Zone[V]) Forget(x V) Zone[V] {
 	z.rows = z.rows.Delete(x)
 	if z.open {
 		z = z.bridge(row)
+	}
+	return z
+}
+
+// Adopt returns z with the constraints that from has on x in place of its own.
+func (z Zone[V]) Adopt(x V, from Zone[V]) Zone[V] {
+	own, adopted := z.row(x), from.row(x)
+	for _, l := range own {
+		if _, kept := find(adopted, l.to); !kept {
+			z = z.putHalf(l.to, link[V]{x, None, None})
+		}
+	}
+	for _, l := range adopted {
+		if lookup(own, l.to) != l {
+			z = z.putHalf(l.to, link[V]{x, l.below, l.above})
+		}
+	}
+	if z.rows = z.rows.Delete(x); len(adopted) > 0 {
+		z.rows = z.rows.Set(x, adopted)
 	}
 	return z
 }

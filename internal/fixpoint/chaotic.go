@@ -53,6 +53,6 @@ func (s *solver[S]) chaotic() {
 			}
 		}
 	}
-	for i := 0; i < s.Narrowing && !s.exhausted() && s.flatPass(s.order.Nodes, s.descend); i++ {
+	for i := 0; i < s.Narrowing && !s.exhausted() && s.flatPass(s.order.Nodes, false, s.descend); i++ {
 	}
 }

@@ -4,7 +4,10 @@
 // A backward analysis is a forward one on the reversed graph.
 package fixpoint
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
 
 // A Problem is a set of equations: the state of a node is the join of its
 // initial state and of what its incoming arcs make of their sources' states.
@@ -39,6 +42,13 @@ const (
 )
 
 func (s Step) String() string { return [...]string{"enter", "join", "widen", "narrow"}[s] }
+
+// A Rebaser is a Problem that knows what a loop leaves unchanged. That matters where loops advance
+// together, since the arcs back to a head then carry states from before the last change of its entry.
+type Rebaser[S any] interface {
+	// Rebase returns s, a state at a loop head, with what it says of unchanged things taken from the loop's entry.
+	Rebase(head int, entry, s S) S
+}
 
 // Untraced provides a Problem with a Trace method that does nothing.
 type Untraced[S any] struct{}
@@ -116,9 +126,11 @@ func solve[S any](order *Order, p Problem[S], strategy Strategy) (*Solution[S], 
 type solver[S any] struct {
 	*Solution[S]
 	Strategy
-	order   *Order
-	p       Problem[S]
-	updates []int // how often each node has grown since its loop was entered
+	order *Order
+	p     Problem[S]
+	// restarted is the head of the innermost loop that is being solved afresh.
+	restarted int
+	updates   []int // how often each node has grown since its loop was entered
 }
 
 func (s *solver[S]) exhausted() bool { return s.Budget > 0 && s.Steps > s.Budget }
@@ -160,9 +172,10 @@ func (s *solver[S]) loop(nodes []int, depth int) {
 			s.Arcs[arc] = s.p.Bottom()
 		}
 	}
+	flat := depth >= restartDepth || s.Widening == Everywhere
 	pass := func(update func(node int) bool) bool {
-		if depth >= restartDepth || s.Widening == Everywhere {
-			return s.flatPass(nodes, update)
+		if s.restarted = nodes[0]; flat {
+			return s.flatPass(nodes, false, update)
 		}
 		changed := update(nodes[0])
 		if changed {
@@ -171,26 +184,87 @@ func (s *solver[S]) loop(nodes []int, depth int) {
 		return changed
 	}
 	for !s.exhausted() && pass(s.ascend) {
+		if flat && s.Widening == AtHeads && s.climb(nodes) {
+			s.flatPass(nodes, true, s.ascend)
+		}
 	}
 	for i := 0; i < s.Narrowing && !s.exhausted() && pass(s.descend); i++ {
 	}
 }
 
+// climb updates the inner loops of a loop from the inside out, without going back into deeper ones.
+// Passes alone would take one for each level before the outermost had gone round once.
+func (s *solver[S]) climb(nodes []int) (changed bool) {
+	for _, head := range slices.Backward(nodes[1:]) {
+		if !s.order.IsHead(head) || !s.ascend(head) {
+			continue
+		}
+		changed = true
+		outer := s.order.Enclosing(head)
+		rest := s.order.Loop(outer)[s.order.Index(head)-s.order.Index(outer)+1:]
+		for own := len(s.order.Loop(head)) - 1; len(rest) > 0; {
+			skip := max(1, len(s.order.Loop(rest[0])))
+			if !s.order.IsHead(rest[0]) {
+				s.set(rest[0], s.incoming(rest[0]))
+			} else if own <= 0 {
+				break // The next loop of this level has had its turn.
+			}
+			rest, own = rest[skip:], own-skip
+		}
+	}
+	return changed
+}
+
 func (s *solver[S]) widensAt(node int) bool { return s.order.IsHead(node) || s.Widening == Everywhere }
 
 // flatPass goes over nodes once, whatever loops they hold, and reports whether an update changed something.
-func (s *solver[S]) flatPass(nodes []int, update func(node int) bool) (changed bool) {
+// With stale set it recomputes even the nodes before the first change.
+func (s *solver[S]) flatPass(nodes []int, stale bool, update func(node int) bool) (changed bool) {
 	for _, node := range nodes {
 		if s.widensAt(node) {
 			changed = update(node) || changed
-		} else if changed {
+		} else if changed || stale {
 			s.set(node, s.incoming(node))
 		}
 	}
 	return changed
 }
 
-func (s *solver[S]) ascend(node int) bool { return s.raise(node, s.incoming(node)) }
+func (s *solver[S]) ascend(node int) bool {
+	rebase, next := s.arriving(node)
+	if rebase != nil && s.updates[node] > 0 && !s.p.Leq(next, s.Nodes[node]) {
+		// A change of the entry alone is passed on, and is no reason to widen.
+		if s.Nodes[node] = rebase(s.Nodes[node]); s.p.Leq(next, s.Nodes[node]) {
+			s.set(node, s.Nodes[node])
+			return true
+		}
+	}
+	return s.raise(node, next)
+}
+
+// arriving is like incoming, but rebases the arcs back to the head of a loop that is not restarted.
+// For such a head it also returns the function that does so.
+func (s *solver[S]) arriving(node int) (rebase func(S) S, state S) {
+	rebaser, ok := s.p.(Rebaser[S])
+	if !ok || node == s.restarted || s.Iteration != WTO || s.Widening != AtHeads {
+		return nil, s.incoming(node)
+	}
+	isBack := func(arc int32) bool { return s.order.InLoop(s.order.Graph.Arcs[arc].From, node) }
+	entry := s.p.Initial(node)
+	for _, arc := range s.order.in.at(node) {
+		if !isBack(arc) {
+			entry = s.p.Join(node, entry, s.Arcs[arc])
+		}
+	}
+	rebase = func(old S) S { return rebaser.Rebase(node, entry, old) }
+	state = entry
+	for _, arc := range s.order.in.at(node) {
+		if isBack(arc) {
+			state = s.p.Join(node, state, rebase(s.Arcs[arc]))
+		}
+	}
+	return rebase, state
+}
 
 // raise makes the state of node cover next, and reports whether it had to grow.
 func (s *solver[S]) raise(node int, next S) bool {
@@ -215,7 +289,8 @@ func (s *solver[S]) raise(node int, next S) bool {
 // descend narrows the state of node, and reports whether it shrank.
 func (s *solver[S]) descend(node int) bool {
 	old := s.Nodes[node]
-	next := s.p.Narrow(node, old, s.incoming(node))
+	_, next := s.arriving(node)
+	next = s.p.Narrow(node, old, next)
 	if s.p.Leq(old, next) {
 		return false
 	}

@@ -98,11 +98,11 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 		Options:   options,
 		a:         a,
 		order:     fixpoint.NewOrder(graph, int(cfa.Entry)),
-		steps:     plan(a, graph, options.Keep),
 		env:       &state.Env{Vars: a.Vars, Domain: options.Domain, Selectors: selectors(a)},
 		chainFuel: linksPerOperation * a.Size(),
 		checks:    make([]Judgement, len(a.Checks)),
 	}
+	p.steps, p.live = plan(a, graph, options.Keep)
 	solution, err := fixpoint.Solve(p.order, p, options.Strategy)
 	if err != nil && options.Domain == state.Full {
 		p.env = &state.Env{Vars: a.Vars, Domain: state.Intervals}

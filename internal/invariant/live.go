@@ -115,8 +115,8 @@ func (l *liveness) needed(op cfa.Op, live varSet) cfa.Op {
 	return op
 }
 
-// plan returns the steps of each edge.
-func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) [][]step {
+// plan returns the steps of each edge, and what is live at each location.
+func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) ([][]step, []varSet) {
 	l := newLiveness(a)
 	for _, v := range slices.Concat(a.Interface, keep) {
 		l.atExit = l.atExit.With(v)
@@ -158,7 +158,7 @@ func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) [][]step {
 			s[0], s[1] = s[1], s[0]
 		}
 	}
-	return steps
+	return steps, solution.Nodes
 }
 
 func isAssume(op cfa.Op) bool {

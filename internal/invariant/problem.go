@@ -1,6 +1,8 @@
 package invariant
 
 import (
+	"slices"
+
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/fixpoint"
@@ -13,6 +15,7 @@ type problem struct {
 	Options
 	a      *cfa.Automaton
 	order  *fixpoint.Order
+	live   []varSet // at each location
 	steps  [][]step
 	env    *state.Env
 	loops  map[int]*loop
@@ -26,8 +29,11 @@ func (*problem) Leq(a, b state.State) bool { return state.Leq(a, b) }
 func (p *problem) Cost(edge int) int       { return 1 + len(p.steps[edge]) }
 
 func (p *problem) Join(node int, a, b state.State) state.State {
-	if cfa.Loc(node) == cfa.Exit || p.order.IsHead(node) {
+	switch {
+	case a.IsBottom() || b.IsBottom() || cfa.Loc(node) == cfa.Exit:
 		return state.Join(a, b)
+	case p.order.IsHead(node):
+		return state.JoinAtHead(a, b, p.loop(node))
 	}
 	return state.JoinCases(a, b)
 }
@@ -39,12 +45,28 @@ func (p *problem) Widen(node, round int, old, next state.State) state.State {
 	return state.Widen(old, next, p.loop(node), round)
 }
 
+func (p *problem) Rebase(head int, entry, s state.State) state.State {
+	if l := p.loop(head); l.sealed {
+		return state.Rebase(entry, s, l.carried)
+	}
+	return s
+}
+
 func (p *problem) loop(head int) *loop {
 	if p.loops[head] == nil {
 		if p.loops == nil {
 			p.loops = map[int]*loop{}
 		}
-		p.loops[head] = newLoop(p.a, p.order.Loop(head))
+		l, body := newLoop(p.a, p.order.Loop(head)), p.order.Loop(head)[1:]
+		l.sealed = !slices.ContainsFunc(body, func(loc int) bool {
+			return slices.ContainsFunc(p.a.Locs[loc].In, func(e *cfa.Edge) bool { return !p.order.InLoop(int(e.From), head) })
+		})
+		for _, v := range p.live[head].AppendMinus(nil, varSet{}) {
+			if l.Changes(v) {
+				l.carried = append(l.carried, v)
+			}
+		}
+		p.loops[head] = l
 	}
 	return p.loops[head]
 }

@@ -14,7 +14,11 @@ const maxThresholds = 16
 // A loop holds the widening thresholds of one loop. Variables that the loop
 // copies or counts into one another form a family, which shares its thresholds.
 type loop struct {
-	changed    map[linear.Var]bool
+	changed map[linear.Var]bool
+	// carried lists the variables that it changes and that are live at its head.
+	carried []linear.Var
+	// sealed says that the loop can be entered only at its head.
+	sealed     bool
 	parent     map[linear.Var]linear.Var
 	thresholds map[linear.Var][]num.Int
 }
@@ -50,7 +54,7 @@ func (l *loop) unite(dst linear.Var, src linear.Expr) {
 
 // newLoop takes the thresholds from the comparisons and checks among the given locations.
 func newLoop(a *cfa.Automaton, locs []int) *loop {
-	l := &loop{map[linear.Var]bool{}, map[linear.Var]linear.Var{}, map[linear.Var][]num.Int{}}
+	l := &loop{changed: map[linear.Var]bool{}, parent: map[linear.Var]linear.Var{}, thresholds: map[linear.Var][]num.Int{}}
 	var conds []*linear.Cond
 	for _, loc := range locs {
 		for _, e := range a.Locs[loc].Out {

@@ -240,6 +240,15 @@ func (l *lowerer) stored(store *ssa.Store, addr *term) (value *term, distinct bo
 	if _, global := store.Addr.(*ssa.Global); global && l.SSA == l.pkg.SSA.Func("init") && l.sizes.shape(store.Val.Type()).form == text {
 		return nil, false
 	}
+	// The other elements of a long literal need no terms.
+	if element, ok := store.Addr.(*ssa.IndexAddr); ok && addr.kind == address && l.terms[element.X] == addr.base && l.symbols == nil {
+		wanted, fixed := l.constantIndex(addr.index)
+		if index, ok := element.Index.(*ssa.Const); ok && fixed {
+			if n, _ := constantValue(index.Value); n != wanted {
+				return nil, true
+			}
+		}
+	}
 	target := l.term(store.Addr)
 	var path []*term
 	for a := addr; a != target; a = a.base {

@@ -8,6 +8,7 @@ import (
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/pmap"
 )
 
 // Apply performs op. Passing a check is assumed.
@@ -72,12 +73,12 @@ func (s *State) Move(pairs []cfa.Pair) {
 	if s.IsBottom() {
 		return
 	}
-	var written uint64
+	var written pmap.Set[linear.Var]
 	for i := range pairs {
-		written |= pairs[i].Dst.Mask()
+		written = written.With(pairs[i].Dst)
 	}
 	overlap := slices.ContainsFunc(pairs, func(p cfa.Pair) bool {
-		return p.Src.Mask()&written != 0 && slices.ContainsFunc(pairs, func(q cfa.Pair) bool { return p.Src.Coef(q.Dst) != 0 })
+		return slices.ContainsFunc(p.Src.Terms(), func(t linear.Term) bool { return written.Has(t.Var) })
 	})
 	if !overlap {
 		for _, p := range pairs {

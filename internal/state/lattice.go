@@ -46,7 +46,10 @@ func (s *State) joinValues(c change) value {
 }
 
 // Join returns a state that holds a and b.
-func Join(a, b State) State {
+func Join(a, b State) State { return JoinAtHead(a, b, nil) }
+
+// JoinAtHead is like Join, but looks for new relations only with the variables that loop changes.
+func JoinAtHead(a, b State, loop Loop) State {
 	if a.IsBottom() {
 		return b
 	}
@@ -73,7 +76,7 @@ func Join(a, b State) State {
 	// Variables that move together are related, though neither zone had to say so.
 	for _, x := range movers {
 		for _, y := range movers {
-			if x.v == y.v {
+			if x.v == y.v || loop != nil && !loop.Changes(x.v) && !loop.Changes(y.v) {
 				continue
 			}
 			c := max(zoneBound(x.inA.bounds.Hi().Sub(y.inA.bounds.Lo())), zoneBound(x.inB.bounds.Hi().Sub(y.inB.bounds.Lo())))
@@ -177,4 +180,27 @@ func Narrow(a, b State) State {
 	}
 	narrowed.touched = 0
 	return narrowed
+}
+
+// Rebase returns entry with what s says of the given variables in place of what entry does.
+func Rebase(entry, s State, variables []linear.Var) State {
+	if entry.IsBottom() || s.IsBottom() {
+		return s
+	}
+	var changed pmap.Set[linear.Var]
+	for _, v := range variables {
+		changed = changed.With(v)
+		entry.store(v, s.value(v))
+		entry.zone = entry.zone.Adopt(v, s.zone)
+	}
+	concerned := func(f *fact) bool {
+		return slices.ContainsFunc(slices.Concat(f.When.Expr.Terms(), f.Then.Expr.Terms()), func(t linear.Term) bool { return changed.Has(t.Var) })
+	}
+	entry.extract(concerned)
+	for _, f := range s.facts {
+		if concerned(f) {
+			entry.keep(f)
+		}
+	}
+	return entry
 }

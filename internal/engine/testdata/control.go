@@ -95,3 +95,16 @@ var initial = func(s []int) int {
 var first = []int{1}[len(name)] // unknown
 
 var name = "x"
+
+func DeepLoops(a, b, c, d []int) {
+	for i := range a {
+		for j := 0; j < len(b); j++ {
+			for k := len(c) - 1; k >= 0; k-- {
+				for m := range d {
+					_ = a[i] + b[j] + c[k] + d[m] // safe
+					_ = a[j]                      // unknown
+				}
+			}
+		}
+	}
+}

@@ -116,8 +116,10 @@ var shapes = []shape{
 		for k := range n {
 			w.line("for i%d := 0; i%d < len(s); i%d++ {", k, k, k)
 		}
-		w.line("sum += s[i0] + s[i%d] // safe", n-1)
+		w.line("sum += s[i0] + s[i%d] + s[i%d] // safe", n/2, n-1)
+		w.line("if s[i0] > 0 {")
 		w.line("sum += s[i%d+1] // bug", n-1)
+		w.line("}")
 		w.line("%s; return }", strings.Repeat("}", n))
 	}},
 	{"literal", 10_000, func(w *writer, n int) {
