@@ -13,6 +13,7 @@ import (
 // Writes returns the memory that a call of fn may write, as far as its caller can tell.
 func (p *Package) Writes(fn *ssa.Function) effect.Set {
 	var all effect.Set
+	reinterprets := false
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
 			switch instr := instr.(type) {
@@ -22,11 +23,18 @@ func (p *Package) Writes(fn *ssa.Function) effect.Set {
 				case *ssa.Alloc, *ssa.MakeSlice:
 					continue
 				}
+			case *ssa.Convert:
+				_, isPointer := instr.Type().Underlying().(*types.Pointer)
+				reinterprets = reinterprets || isPointer
 			case *ssa.Defer:
 				all = all.Union(p.writesOfCall(instr.Common(), false))
 			}
 			all = all.Union(p.writesOf(instr, false))
 		}
+	}
+	// Types say nothing of where the writes of such a function go.
+	if reinterprets && all != (effect.Set{}) {
+		return effect.Everything()
 	}
 	return all
 }
@@ -75,6 +83,13 @@ func isReinterpreted(addr ssa.Value) bool {
 			addr = v.X
 		case *ssa.IndexAddr:
 			addr = v.X
+		case *ssa.Slice:
+			addr = v.X
+		case *ssa.Call:
+			if builtin, ok := v.Call.Value.(*ssa.Builtin); !ok || builtin.Name() != "Slice" {
+				return false
+			}
+			addr = v.Call.Args[0]
 		case *ssa.Convert:
 			return types.Identical(v.X.Type().Underlying(), types.Typ[types.UnsafePointer])
 		default:
@@ -87,6 +102,9 @@ func (p *Package) writesOfCall(call *ssa.CallCommon, portable bool) effect.Set {
 	if builtin, ok := call.Value.(*ssa.Builtin); ok {
 		switch builtin.Name() {
 		case "append", "copy", "clear":
+			if isReinterpreted(call.Args[0]) {
+				return effect.Everything()
+			}
 			if _, isMap := typeset.Core(call.Args[0].Type()).(*types.Map); !isMap {
 				return effect.Store(effect.Element(), typeset.Elem(call.Args[0].Type()))
 			}

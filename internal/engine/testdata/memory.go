@@ -111,3 +111,13 @@ func Overlaid(data []byte) {
 	copy(unsafe.Slice((*byte)(unsafe.Pointer(&header)), 4), data)
 	_ = [1]int{}[header.size] // unknown
 }
+
+func fill[T any](p *T, data []byte) {
+	copy(unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)), data)
+}
+
+func OverlaidByCallee(data []byte) {
+	var header struct{ size int }
+	fill(&header, data)
+	_ = [1]int{}[header.size] // unknown
+}
