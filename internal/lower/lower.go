@@ -24,7 +24,7 @@ import (
 
 // Options adjust one lowering.
 type Options struct {
-	// Contents models the elements of strings and slices as tables, which replay needs and proofs do not.
+	// Contents models the elements of strings and slices as tables, which replay and refinement need.
 	Contents bool
 	// Observe, if set, is called before each instruction, and may put Observe operations there.
 	Observe func(ssa.Instruction, Observer)

@@ -76,7 +76,7 @@ func (s *search) history(w *Witness) *history {
 func (s *search) believable(w *Witness) bool {
 	h := s.history(w)
 	return !s.askedElsewhere(h) && !s.guessesResult(h) &&
-		!slices.ContainsFunc(w.Causes, func(c Cause) bool { return s.contentsKnown(h, c) || s.skipsLoop(w, c) }) &&
+		!slices.ContainsFunc(w.Causes, func(c Cause) bool { return s.isExcludedResult(h, c) || s.skipsLoop(w, c) }) &&
 		(s.isPlain(&s.proved) || s.isPublic(h))
 }
 
@@ -127,15 +127,26 @@ func overlap(a, b []int32) bool {
 	return slices.ContainsFunc(a, func(subject int32) bool { return slices.Contains(b, subject) })
 }
 
-// contentsKnown reports whether c is an edge result of a search, and a guard has found something in the same text that may exclude it.
-func (s *search) contentsKnown(h *history, c Cause) bool {
+// missesKnownText reports whether a search on the run fails to find a constant text that a guard may have seen.
+func (s *search) missesKnownText(w *Witness) bool {
+	h := s.history(w)
+	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool {
+		return call.Needle != "" && slices.ContainsFunc(call.Outcomes, func(o cfa.Outcome) bool {
+			return o.Absent && !slices.ContainsFunc(o.Conds, func(c linear.Cond) bool { return !c.Holds(w.Value) }) && s.contentsKnown(h, call, &o)
+		})
+	})
+}
+
+func (s *search) isExcludedResult(h *history, c Cause) bool {
 	call, ok := c.At.Op().(*cfa.Call)
-	if !ok || c.Kind != Returned || len(call.Subjects) == 0 {
-		return false
-	}
+	return ok && c.Kind == Returned && s.contentsKnown(h, call, c.Outcome)
+}
+
+// contentsKnown reports whether a guard has found something in the text of a search that may exclude one of its outcomes.
+func (s *search) contentsKnown(h *history, call *cfa.Call, outcome *cfa.Outcome) bool {
 	// That a needle is missing needs no more than that it was not seen. Where it stands depends on everything that was.
 	related := func(text string) bool {
-		return text == "" || call.Needle == "" || !c.Outcome.Absent || strings.ContainsAny(text, call.Needle)
+		return text == "" || call.Needle == "" || !outcome.Absent || strings.ContainsAny(text, call.Needle)
 	}
 	return slices.ContainsFunc(h.tested, func(from source) bool {
 		v, value := &s.a.Vars[from.v], h.Value(from.v)

@@ -301,7 +301,7 @@ func (s *search) finish() bool {
 		return false
 	}
 	w := &Witness{Trace: trace, Causes: s.proved.causes}
-	if len(w.Causes) > 0 && !s.believable(w) {
+	if len(w.Causes) > 0 && !s.believable(w) || len(w.Causes) == 0 && s.check != nil && s.missesKnownText(w) {
 		return false
 	}
 	s.found = w

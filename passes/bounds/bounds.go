@@ -2,9 +2,14 @@ package bounds
 
 import (
 	_ "embed"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/level"
 	"github.com/rangevet/rangevet/passes/internal/failure"
 	"github.com/rangevet/rangevet/passes/internal/finding"
 )
@@ -16,5 +21,21 @@ var doc string
 var Analyzer = finding.NewAnalyzer("bounds", doc, find)
 
 func find(ctx *finding.Context, f *engine.Function) []finding.Finding {
-	return failure.Find(ctx, f, func(kind cfa.CheckKind) bool { return kind != cfa.Divide })
+	findings := failure.Find(ctx, f, func(kind cfa.CheckKind) bool { return kind != cfa.Divide })
+	if len(findings) > 0 && servesSort(f.SSA) {
+		return slices.DeleteFunc(findings, func(found finding.Finding) bool { return found.Level == level.Possible })
+	}
+	return findings
+}
+
+// servesSort reports whether fn is a method of sort.Interface or heap.Interface, whose callers keep it in range.
+func servesSort(fn *ssa.Function) bool {
+	recv := fn.Signature.Recv()
+	if recv == nil || !slices.Contains([]string{"Less", "Swap", "Pop"}, fn.Name()) {
+		return false
+	}
+	return !slices.ContainsFunc([]string{"Len", "Less", "Swap"}, func(name string) bool {
+		method, _, _ := types.LookupFieldOrMethod(recv.Type(), true, nil, name)
+		return method == nil
+	})
 }

@@ -8,3 +8,9 @@ func noSuchRun(s string) byte {
 	}
 	return 0
 }
+
+type byValue []int
+
+func (s byValue) Len() int           { return len(s) }
+func (s byValue) Less(i, j int) bool { return s[i] < s[j] }
+func (s byValue) Swap(i, j int)      { s[i], s[j] = s[j], s[i] }
