@@ -234,6 +234,13 @@ func (l *lowerer) part(t *term, p cfa.Part) linear.Expr {
 	if p == cfa.Cap && t.kind != computed {
 		l.assume(t.at, linear.Le(l.part(t, cfa.Len), e))
 	}
+	// Proofs learn at each test for nil that a nil slice is empty, but a run must know it from the start.
+	if p == cfa.NonNil && l.Contents && sh.form == slice && t.kind != merge && !e.IsConst() {
+		roomy := &cfa.Test{Cond: linear.Le(linear.Int(1), l.part(t, cfa.Cap))}
+		roomy.Dst = l.newVar(t, p, cfa.Computed)
+		l.emit(t.at, roomy)
+		l.assume(t.at, linear.Le(linear.Of(roomy.Dst), e))
+	}
 	return e
 }
 
