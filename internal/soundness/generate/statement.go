@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -150,8 +151,11 @@ func (g *generator) guarded() {
 		guard = fmt.Sprintf("%s %s %d", s.length(), pick(g, ">", ">=", "==", "!="), g.IntN(4))
 		at = fmt.Sprintf(pick(g, "%[2]s-1", "%[2]s/2", "%[1]s%%%[2]s", "int(uint(%[1]s)%%uint(%[2]s))", "%[1]s&(%[2]s-1)", "%[1]s&1", "min(max(%[1]s, 0), %[2]s-1)"), i, s.length())
 	case 5:
-		v := recent(g, g.ints)
-		guard, at = fmt.Sprintf("%s >= 0 && %[1]s < %s(%s)", v.text, v.typ.name, s.length()), "("+v.text+g.jitter()+")"
+		v, limit := recent(g, g.ints), s.length()
+		if s.size > math.MaxInt8 {
+			limit += "/2-1" // The length of an array is a constant, which must fit.
+		}
+		guard, at = fmt.Sprintf("%s >= 0 && %[1]s < %s(%s)", v.text, v.typ.name, limit), "("+v.text+g.jitter()+")"
 	case 6:
 		k := 2 + g.IntN(3)
 		guard, at = fmt.Sprintf("%s >= 0 && %[1]s < (%s)/%d", i, n, k), fmt.Sprintf("%s*%d+%d", i, k, g.IntN(k+1))

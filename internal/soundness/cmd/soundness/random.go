@@ -35,9 +35,15 @@ func random(ctx context.Context, args []string) error {
 		return err
 	}
 	var total trial.Result
+	failed := 0
 	for result, err := range toolchain.Random(ctx, *first, *count, trial.Options{Parallel: *parallel}) {
-		if err != nil {
-			return err
+		if ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			// One broken batch should not cost a long run.
+			fmt.Fprintln(os.Stderr, err)
+			failed++
+			continue
 		}
 		printViolations(result.Violations)
 		if total.Add(result); *failFast && len(result.Violations) > 0 {
@@ -47,7 +53,10 @@ func random(ctx context.Context, args []string) error {
 			fmt.Fprintln(os.Stderr, total.Functions, "functions tried")
 		}
 	}
-	return summarize(&total)
+	if err = summarize(&total); err == nil && failed > 0 {
+		return fmt.Errorf("%d batches could not be tried", failed)
+	}
+	return err
 }
 
 func file(ctx context.Context, names []string) error {
