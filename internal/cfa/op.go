@@ -115,6 +115,9 @@ type Call struct {
 	Asserts bool
 }
 
+// RangeStep names the Call that stands for one step of a range over a string.
+const RangeStep = "range"
+
 // An Outcome is an edge result that a callee really produces.
 type Outcome struct {
 	Conds []linear.Cond

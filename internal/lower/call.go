@@ -265,7 +265,7 @@ func (l *lowerer) resultPart(t *term, p cfa.Part) linear.Expr {
 // nextRune lowers one step of a range over a string.
 func (l *lowerer) nextRune(tuple *term, next *ssa.Next) {
 	s := next.Iter.(*ssa.Range).X
-	op := &cfa.Call{Name: "range", Pos: next.Iter.Pos(), Library: true, Subjects: l.subjectsOf([]ssa.Value{s})}
+	op := &cfa.Call{Name: cfa.RangeStep, Pos: next.Iter.Pos(), Library: true, Subjects: l.subjectsOf([]ssa.Value{s})}
 	member := func(i int, kind types.BasicKind) linear.Expr {
 		t := l.derive(tuple, result, step{field: i}, types.Typ[kind])
 		t.typ = types.Typ[kind]

@@ -103,8 +103,12 @@ func (l *lowerer) checkIndex(instr ssa.Value, x, index ssa.Value) {
 	if _, written := l.pkg.checked[instr.Pos()].(*ast.IndexExpr); !written || isRangeIndex(index, instr) {
 		return
 	}
-	i := l.value(index)
-	l.check(cfa.Index, instr.(ssa.Instruction), nonNegative(i), linear.Lt(i, l.extent(l.site(instr), x, cfa.Len)))
+	i, length := l.value(index), l.extent(l.site(instr), x, cfa.Len)
+	// An array with no elements stands for a feature that this build lacks, and is no evidence of a bug.
+	if array := typeset.Array(x.Type()); array != nil && array.Len() == 0 {
+		length = l.anyCount(l.site(instr), l.sizes.word.Max())
+	}
+	l.check(cfa.Index, instr.(ssa.Instruction), nonNegative(i), linear.Lt(i, length))
 }
 
 // isRangeIndex reports whether instr fetches the element of a range loop, whose position is borrowed from the operand.

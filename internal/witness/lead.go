@@ -49,6 +49,8 @@ type lead struct {
 	chosen int
 	// laps counts the back edges that the path has crossed.
 	laps int
+	// leftLoop says that the path leaves a loop on its way to the check.
+	leftLoop bool
 	// flags holds the latest tests of booleans that the path makes.
 	flags [maxFlags]flag
 	// involved lists the variables that the goal has had.
@@ -205,6 +207,8 @@ func (s *search) followInto(at cfa.Point, l lead) bool {
 	return slices.ContainsFunc(s.predecessors(loc), func(e *cfa.Edge) bool {
 		next := l
 		next.edges++
+		head := s.inv.Order.Innermost(int(e.From))
+		next.leftLoop = l.leftLoop || head >= 0 && !s.inv.Order.InLoop(int(loc), head)
 		if s.inv.Order.InLoop(int(e.From), int(loc)) {
 			next.laps++
 		}

@@ -286,6 +286,9 @@ func (s *search) byCall(at cfa.Point, l *lead, op *cfa.Call) (options []option) 
 		if o.Gives == "0" && !op.Library && s.check.Kind != cfa.Divide {
 			continue // A count of zero comes with an empty range, which is no evidence.
 		}
+		if op.Name == cfa.RangeStep && (l.laps > 0 || l.has(Assigned) || l.leftLoop) {
+			continue // The steps of a range are unrelated in the automaton, so only the present one can be chosen.
+		}
 		next := *l
 		for _, c := range o.Conds {
 			for _, t := range c.Expr.Terms() {

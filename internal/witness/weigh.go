@@ -38,7 +38,7 @@ func (s *search) isPlain(l *lead) bool {
 		switch {
 		case c.Kind == Returned && call.Library && (c.Outcome.Rare || c.Outcome.Absent && call.Needle == "" && call.Searches):
 			return false
-		case c.Kind == Returned && call.Library && len(l.causes) == 1 && call.Name != "range":
+		case c.Kind == Returned && call.Library && len(l.causes) == 1 && call.Name != cfa.RangeStep:
 			return true
 		case c.Kind == Returned && !call.Library && c.Outcome.Gives != "-1":
 			return false

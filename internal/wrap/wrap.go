@@ -30,6 +30,8 @@ func Suspicious(sizes types.Sizes) func(ssa.Value) bool {
 type integer struct {
 	bits   int64
 	signed bool
+	// word says that the width depends on the target.
+	word bool
 }
 
 func integerOf(sizes types.Sizes, v ssa.Value) (integer, bool) {
@@ -37,7 +39,7 @@ func integerOf(sizes types.Sizes, v ssa.Value) (integer, bool) {
 	if !ok || basic.Info()&types.IsInteger == 0 || basic.Info()&types.IsUntyped != 0 || basic.Kind() == types.Uintptr {
 		return integer{}, false
 	}
-	return integer{8 * sizes.Sizeof(basic), basic.Info()&types.IsUnsigned == 0}, true
+	return integer{8 * sizes.Sizeof(basic), basic.Info()&types.IsUnsigned == 0, basic.Kind() == types.Int || basic.Kind() == types.Uint}, true
 }
 
 func constantOf(v ssa.Value) (int64, bool) {
@@ -56,7 +58,7 @@ func suspiciousOperation(v *ssa.BinOp, t integer) bool {
 		return fixed && count >= t.bits && !usedBy(v, token.SUB)
 	case token.ADD, token.SUB:
 		// Nothing but the type's own limit brings a signed word near a wrap.
-		if t.bits == 64 && (t.signed || v.Op == token.ADD) && !nearLimit(v.X) && !nearLimit(v.Y) {
+		if (t.bits == 64 || t.word) && (t.signed || v.Op == token.ADD) && !nearLimit(v.X, t) && !nearLimit(v.Y, t) {
 			return false
 		}
 	case token.MUL:
@@ -69,11 +71,11 @@ func suspiciousOperation(v *ssa.BinOp, t integer) bool {
 	return !isModular(v) && !isTestedAfterwards(v) && !isAllOnes(v) && (t.signed || !isFolded(v))
 }
 
-// nearLimit reports whether v is, or may be copied from, a constant of about 64 bits.
-func nearLimit(v ssa.Value) bool {
+// nearLimit reports whether v is, or may be copied from, a constant that nearly fills t.
+func nearLimit(v ssa.Value, t integer) bool {
 	huge := func(v ssa.Value) bool {
 		c, ok := v.(*ssa.Const)
-		return ok && c.Value != nil && c.Value.Kind() == constant.Int && constant.BitLen(c.Value) >= 62
+		return ok && c.Value != nil && c.Value.Kind() == constant.Int && int64(constant.BitLen(c.Value)) >= t.bits-2
 	}
 	phi, ok := v.(*ssa.Phi)
 	return huge(v) || ok && slices.ContainsFunc(phi.Edges, huge)

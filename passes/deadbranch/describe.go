@@ -55,7 +55,7 @@ func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
 	outer, _ := c.parents[1].(*ast.IfStmt)
 	isArm := !isIf && !isLoop || outer != nil && outer.Else == stmt
 	switch {
-	case c.partial:
+	case c.partial, ctx.SwitchTag(c.expr) != nil && isPrecaution(v, b, false):
 		return level.Possible
 	case isLoop, repeated && isArm && !c.holds, repeated && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End():
 		return level.Certain

@@ -147,3 +147,22 @@ func Format(op int, operands [4]string) string {
 	}
 	return ""
 }
+
+func Between(uri string) string {
+	from, to := 0, len(uri)
+	for i, c := range uri {
+		if c == '?' && from == 0 {
+			from = i + 1
+		} else if c == '#' && from > 0 {
+			to = i
+			break
+		}
+	}
+	return uri[from:to]
+}
+
+const floatRegisters = 0
+
+type registers struct{ floats [floatRegisters]uint64 }
+
+func (r *registers) float(i uint) uint64 { return r.floats[i] }

@@ -142,3 +142,16 @@ func counterLimit(more func() bool) bool {
 	}
 	return true
 }
+
+func everyLength(s []int) int {
+	if len(s) < 1 {
+		return 2
+	}
+	switch len(s) {
+	case 0:
+		return 0
+	case 1:
+		return 1
+	}
+	return 2
+}
