@@ -107,8 +107,6 @@ type Call struct {
 	Needle   string
 	// Library says that Ensures is a documented contract, not a summary or nothing.
 	Library bool
-	// Exact says that any results that satisfy Ensures can occur.
-	Exact bool
 	// Fatal says that the callee is named like one that does not return, or fails a test.
 	Fatal bool
 	// Asserts says that the callee is named like one that returns only if its arguments are right.
@@ -136,6 +134,8 @@ type Assume struct {
 	Guard token.Pos
 	// Implicit marks the guard of a range loop, which the user did not spell out.
 	Implicit bool
+	// Unlisted marks the way past every case of a switch on an enumeration, which its values are meant never to take.
+	Unlisted bool
 }
 
 // A Check sends the runs in which one of Conds does not hold to a bad location.

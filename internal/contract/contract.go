@@ -37,8 +37,6 @@ type Contract struct {
 
 	// Library says that the contract is documented behaviour, and not a summary.
 	Library bool
-	// Exact says that any results that satisfy Ensures can occur.
-	Exact bool
 	// Needle is one more than the index of the argument that is searched for, or 0.
 	Needle int
 	// Affix, unless it is Whole, says that the result tells whether the first argument has the needle there.

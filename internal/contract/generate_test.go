@@ -66,7 +66,7 @@ func (g generator) value(t reflect.Type) reflect.Value {
 	case reflect.TypeFor[*rand.Rand]():
 		return reflect.ValueOf(g.Rand)
 	case reflect.TypeFor[*oldrand.Rand]():
-		return reflect.ValueOf(oldrand.New(source{g.Rand}))
+		return reflect.ValueOf(oldrand.New(source(g)))
 	case reflect.TypeFor[[]byte]():
 		return reflect.ValueOf([]byte(g.text()))
 	}

@@ -51,15 +51,15 @@ func numberEntries() []entry {
 
 		{
 			names:     "math/rand.Intn math/rand.Int31n math/rand.Int63n math/rand/v2.IntN math/rand/v2.Int32N math/rand/v2.Int64N math/rand/v2.UintN math/rand/v2.Uint32N math/rand/v2.Uint64N",
-			signature: "n -> x", requires: "n >= 1", ensures: "x >= 0; x < n", traits: exact,
+			signature: "n -> x", requires: "n >= 1", ensures: "x >= 0; x < n",
 			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument", other}, {"x == 0", "it draws the smallest number", "0", other}},
 		},
 		{
 			names:     "math/rand.Rand.Intn math/rand.Rand.Int31n math/rand.Rand.Int63n math/rand/v2.Rand.IntN math/rand/v2.Rand.Int32N math/rand/v2.Rand.Int64N",
-			signature: "r n -> x", requires: "n >= 1", ensures: "x >= 0; x < n", traits: exact | writesAnything,
+			signature: "r n -> x", requires: "n >= 1", ensures: "x >= 0; x < n", traits: writesAnything,
 			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument", other}, {"x == 0", "it draws the smallest number", "0", other}},
 		},
-		{names: "math/rand.Int math/rand.Int31 math/rand.Int63 math/rand/v2.Int math/rand/v2.Int32 math/rand/v2.Int64", signature: "-> x", ensures: "x >= 0", traits: exact},
+		{names: "math/rand.Int math/rand.Int31 math/rand.Int63 math/rand/v2.Int math/rand/v2.Int32 math/rand/v2.Int64", signature: "-> x", ensures: "x >= 0"},
 		{names: "math/rand.Perm math/rand/v2.Perm", signature: "n -> r", requires: "n >= 0", ensures: "len(r) == n"},
 	}
 	for _, bits := range [...]int{8, 16, 32, 64} {

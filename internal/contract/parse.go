@@ -55,7 +55,6 @@ const (
 	writesAnything
 	callsBack
 	noReturn
-	exact
 )
 
 // index maps each name in the table to its contract, which is parsed when it is first needed.
@@ -96,7 +95,6 @@ func (e entry) parse() *Contract {
 		WritesElements: e.traits&writesElements != 0,
 		CallsBack:      e.traits&callsBack != 0,
 		NoReturn:       e.traits&noReturn != 0,
-		Exact:          e.traits&exact != 0,
 		Affix:          e.affix,
 	}}
 	if e.traits&writesAnything != 0 {

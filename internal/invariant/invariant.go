@@ -24,8 +24,6 @@ type Options struct {
 	DistrustChecks bool
 	// Given holds at the end of the edge that leaves Entry, which sets the inputs.
 	Given []linear.Cond
-	// Keep lists variables to track up to the exit, besides the automaton's interface.
-	Keep []linear.Var
 	// Trace, if set, is told of each new state at a loop head.
 	Trace func(cfa.Loc, fixpoint.Step, state.State)
 }
@@ -102,7 +100,7 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 		chainFuel: linksPerOperation * a.Size(),
 		checks:    make([]Judgement, len(a.Checks)),
 	}
-	p.steps, p.live = plan(a, graph, options.Keep)
+	p.steps, p.live = plan(a, graph)
 	solution, err := fixpoint.Solve(p.order, p, options.Strategy)
 	if err != nil && options.Domain == state.Full {
 		p.env = &state.Env{Vars: a.Vars, Domain: state.Intervals}

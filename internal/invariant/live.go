@@ -116,9 +116,9 @@ func (l *liveness) needed(op cfa.Op, live varSet) cfa.Op {
 }
 
 // plan returns the steps of each edge, and what is live at each location.
-func plan(a *cfa.Automaton, graph fixpoint.Graph, keep []linear.Var) ([][]step, []varSet) {
+func plan(a *cfa.Automaton, graph fixpoint.Graph) ([][]step, []varSet) {
 	l := newLiveness(a)
-	for _, v := range slices.Concat(a.Interface, keep) {
+	for _, v := range a.Interface {
 		l.atExit = l.atExit.With(v)
 	}
 	// With no budget there is no error.

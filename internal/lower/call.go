@@ -25,7 +25,7 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	}
 	t, common := l.term(instr), instr.Common()
 	c := l.pkg.contractOf(common, l.Portable != nil)
-	op := &cfa.Call{Pos: instr.Pos(), Library: c.Library, Exact: c.Exact, Searches: c.Needle > 0}
+	op := &cfa.Call{Pos: instr.Pos(), Library: c.Library, Searches: c.Needle > 0}
 	if c.Needle > 0 {
 		op.Needle = l.needle(common.Args[c.Needle-1])
 	}

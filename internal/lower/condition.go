@@ -166,7 +166,7 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 	c := l.condition(instr.Cond)
 	pos, implicit := l.guardPosition(instr)
 	for i, cond := range [...]linear.Cond{c, c.Not()} {
-		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
+		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit, Unlisted: i == 1 && l.pkg.lastCases[pos]}}
 	}
 	test, ok := instr.Cond.(*ssa.BinOp)
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {

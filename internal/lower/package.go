@@ -38,7 +38,9 @@ type Package struct {
 	// checked holds the index and slice expressions that need a run-time check, by their "[".
 	checked map[token.Pos]ast.Expr
 	// cases holds the case expressions of switches with a tag, by their start.
-	cases       map[token.Pos]ast.Expr
+	cases map[token.Pos]ast.Expr
+	// lastCases marks those that end a switch on a defined type with no default.
+	lastCases   map[token.Pos]bool
 	neighbours  map[token.Pos]*neighbourhood
 	premature   []span
 	unevaluated []span
@@ -82,6 +84,7 @@ func NewPackage(src Source) *Package {
 		checked:    map[token.Pos]ast.Expr{},
 		cases:      map[token.Pos]ast.Expr{},
 		closures:   map[*ssa.Function][]*ssa.MakeClosure{},
+		lastCases:  map[token.Pos]bool{},
 		neighbours: map[token.Pos]*neighbourhood{},
 		valued:     map[*ssa.Function]bool{},
 		linked:     map[string]bool{},
@@ -142,16 +145,28 @@ func (p *Package) indexSyntax(file *ast.File) {
 				p.checked[n.Lbrack] = n
 			}
 		case *ast.SwitchStmt:
-			for _, clause := range n.Body.List {
-				for _, e := range clause.(*ast.CaseClause).List {
-					if n.Tag != nil {
-						p.cases[e.Pos()] = e
-					}
-				}
-			}
+			p.noteCases(n)
 		}
 		return true
 	})
+}
+
+func (p *Package) noteCases(stmt *ast.SwitchStmt) {
+	if stmt.Tag == nil {
+		return
+	}
+	_, exhaustive := types.Unalias(p.Info.TypeOf(stmt.Tag)).(*types.Named)
+	var last ast.Expr
+	for _, clause := range stmt.Body.List {
+		list := clause.(*ast.CaseClause).List
+		exhaustive = exhaustive && list != nil
+		for _, last = range list {
+			p.cases[last.Pos()] = last
+		}
+	}
+	if exhaustive && last != nil {
+		p.lastCases[last.Pos()] = true
+	}
 }
 
 // needsCheck reports whether x has bounds that the compiler cannot check by the language's rules.

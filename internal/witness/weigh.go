@@ -21,6 +21,10 @@ func (s *search) isEvidence(l *lead) bool {
 	case s.check.Kind == cfa.Overflow && (l.has(Returned) || !l.has(Boundary, Forced, Extreme)):
 		// A placeholder such as -1 is often converted and then never used.
 		return false
+	case slices.ContainsFunc(l.causes, func(c Cause) bool {
+		return c.Kind == Assigned && guardOn(c.At.Edge) != nil && guardOn(c.At.Edge).Unlisted
+	}):
+		return false
 	case s.a.FixedInputs && l.has(Returned):
 		return false
 	case l.byLen && !l.has(Boundary, Returned):

@@ -12,7 +12,6 @@ import (
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/level"
 	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/typeset"
@@ -43,57 +42,6 @@ func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
 	return found
 }
 
-// levelOf tells a condition that cannot be what its author meant from one that may be a harmless precaution.
-func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
-	// A test that is repeated far from the first is rarely a slip in copying it.
-	const nearby = 12
-	b := v.branches[c.leaf]
-	earlier, _, repeated := settledBy(v, b)
-	repeated = repeated && !settledByType(v, b)
-	stmt, isIf := c.parents[0].(*ast.IfStmt)
-	_, isLoop := c.parents[0].(*ast.ForStmt)
-	outer, _ := c.parents[1].(*ast.IfStmt)
-	isArm := !isIf && !isLoop || outer != nil && outer.Else == stmt
-	switch {
-	case c.partial, ctx.SwitchTag(c.expr) != nil && isPrecaution(v, b, false):
-		return level.Possible
-	case isLoop, repeated && isArm && !c.holds, repeated && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End():
-		return level.Certain
-	case repeated && ctx.Line(c.expr.Pos())-ctx.Line(earlier.Expr.Pos()) > nearby:
-		return level.Possible
-	case c.holds && isIf && stmt.Else == nil && isPrecaution(v, b, repeated):
-		return level.Possible
-	case !c.holds && isIf && !repeated && leaves(stmt.Body) && limitsCounter(v, b):
-		return level.Possible
-	case ctx.InTest(c.expr.Pos()):
-		return level.Possible // Tests are meant to check what cannot happen.
-	}
-	return level.Likely
-}
-
-// limitsCounter reports whether b stops a loop's counter at a limit that it only just fails to reach.
-func limitsCounter(v *view, b lower.Branch) bool {
-	c, st := guard(b.True), v.inv.At(b.True.From)
-	if c.Rel != linear.LE || c.Expr.Len() != 1 || c.Expr.Terms()[0].Coef > 0 || settledByType(v, b) {
-		return false
-	}
-	value := v.Origin(c.Expr.Terms()[0].Var)
-	if step, ok := value.(*ssa.BinOp); ok && step.Op == token.ADD {
-		value = step.X
-	}
-	phi, ok := value.(*ssa.Phi)
-	return ok && st.Bounds(c.Expr).Lo() == num.Of(1) && v.inv.Order.IsHead(int(v.Heads[phi.Block().Index]))
-}
-
-// isPrecaution reports whether b only makes sure that something is not empty or not negative.
-func isPrecaution(v *view, b lower.Branch, repeated bool) bool {
-	c := guard(b.True)
-	if _, bound := v.Operands(b); c.Expr.Len() != 1 || settledByType(v, b) || bound != (linear.Expr{}) {
-		return false
-	}
-	return repeated || v.Vars[c.Expr.Terms()[0].Var].Part == cfa.Len
-}
-
 // settledBy returns the nearest test of the same variables that every path to b passes, and its outcome.
 func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool) {
 	cond := guard(b.True)
@@ -120,7 +68,7 @@ func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool)
 	return earlier, false, false
 }
 
-// operandReason says what values the compared operand can have, if the other is a constant.
+// operandReason says what is known of the operands of a comparison, or "".
 func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 	test := b.If.Cond.(*ssa.BinOp)
 	sides := [2]ast.Expr{ctx.SwitchTag(b.Expr)}
@@ -128,20 +76,37 @@ func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 		sides = [2]ast.Expr{comparison.X, comparison.Y}
 	}
 	x, y := v.Operands(b)
-	syntax, operand, value := sides[0], test.X, x
-	if x.IsConst() && ctx.Info.Types[syntax].Value != nil {
-		syntax, operand, value = sides[1], test.Y, y
-	} else if !y.IsConst() {
-		return ""
-	}
-	if syntax == nil || !typeset.Is(operand.Type().Underlying(), types.IsInteger) {
-		return ""
-	}
 	st := v.inv.At(b.True.From)
+	if c := guard(b.True); !typeset.Is(test.X.Type().Underlying(), types.IsInteger) {
+		// Strings are compared by their lengths.
+		if terms := c.Expr.Terms(); len(terms) == 1 && v.Vars[terms[0].Var].Part == cfa.Len && v.Namer(terms[0].Var) != "" {
+			return rangeReason(v.Namer(terms[0].Var), st.Range(terms[0].Var))
+		}
+		return ""
+	}
+	syntax, operand, value := sides[0], test.X, x
+	switch {
+	case syntax == nil:
+		return ""
+	case x.IsConst() && ctx.Info.Types[syntax].Value != nil:
+		syntax, operand, value = sides[1], test.Y, y
+	case y.IsConst():
+	case st.Entails(linear.Eq(x, y)):
+		return "the two sides are always equal"
+	case sides[1] != nil:
+		for _, order := range [...]struct {
+			holds linear.Cond
+			words string
+		}{{linear.Lt(x, y), "less than"}, {linear.Lt(y, x), "more than"}, {linear.Le(x, y), "at most"}, {linear.Le(y, x), "at least"}} {
+			if st.Entails(order.holds) {
+				return fmt.Sprintf("%s is %s %s on every path here", finding.Text(syntax), order.words, finding.Text(sides[1]))
+			}
+		}
+		return ""
+	}
 	name, values := finding.Text(syntax), st.Bounds(value)
 	unsigned := typeset.Is(operand.Type().Underlying(), types.IsUnsigned)
-	switch whole := interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(operand.Type())), Signed: !unsigned}); {
-	case whole.Leq(values):
+	if whole := interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(operand.Type())), Signed: !unsigned}); whole.Leq(values) {
 		reason := fmt.Sprintf("%s has type %s", name, ctx.TypeName(operand.Type()))
 		if e, ok := finding.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
 			return fmt.Sprintf("%s, so %s wraps around instead", reason, finding.Text(e))
@@ -150,6 +115,12 @@ func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 			return reason + ", which is never negative"
 		}
 		return fmt.Sprintf("%s, from %v to %v", reason, whole.Lo(), whole.Hi())
+	}
+	return rangeReason(name, values)
+}
+
+func rangeReason(name string, values interval.Interval) string {
+	switch {
 	case values.IsPoint():
 		return fmt.Sprintf("%s is always %v here", name, values.Lo())
 	case values.Hi().Sign() > 0 && values.Hi().BitLen() > 32:

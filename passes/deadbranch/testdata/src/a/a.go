@@ -155,3 +155,13 @@ func everyLength(s []int) int {
 	}
 	return 2
 }
+
+func madeToSize(size uint16, name string) bool {
+	if buf := make([]byte, size); size != uint16(len(buf)) { // want `always false: the two sides are always equal$`
+		return false
+	}
+	if name += "/"; name == "" { // want `always false`
+		return false
+	}
+	return true
+}

@@ -32,3 +32,31 @@ func floats(total float64) float64 {
 }
 
 func NotOne(x, stride uint) bool { return stride == 1 || x%stride == 0 }
+
+type Unit int
+
+const (
+	Bytes Unit = iota
+	Words
+)
+
+// The cases of an enumeration are meant to be all there are.
+func Count(size int, unit Unit) int {
+	width := 0
+	switch unit {
+	case Bytes:
+		width = 1
+	case Words:
+		width = 8
+	}
+	return size / width
+}
+
+func CountByName(size int, unit string) int {
+	width := 0
+	switch unit {
+	case "bytes":
+		width = 1
+	}
+	return size / width // want `when width == 0`
+}
