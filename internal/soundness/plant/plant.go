@@ -25,7 +25,7 @@ var Faults = []Fault{
 	{"missed-recover", "internal/lower/package.go", `builtin.Name() == "recover"`, `builtin.Name() == ""`},
 	{"missed-caller", "internal/engine/callers.go", "e.bounds[i][j].Join(st.Bounds(x.Sub(y)))", "st.Bounds(x.Sub(y))"},
 	{"wrong-contract", "internal/contract/text.go", `"i >= -1; i <= len(s); i >= 0 =>`, `"i >= 0; i <= len(s); i >= 0 =>`},
-	{"loose-index-check", "internal/lower/instruction.go", "linear.Lt(i, l.extent(", "linear.Le(i, l.extent("},
+	{"loose-index-check", "internal/lower/instruction.go", "linear.Lt(i, length)", "linear.Le(i, length)"},
 	{"strict-guard", "internal/lower/condition.go", "c = linear.Le(x, y)", "c = linear.Lt(x, y)"},
 	{"early-stop", "internal/fixpoint/solve.go", "case s.p.Leq(next, old):", "case s.updates[node] > 1 || s.p.Leq(next, old):"},
 	{"sequential-phis", "internal/state/assign.go", "if !overlap {", "if _ = overlap; true {"},

@@ -30,7 +30,7 @@ func TestWrongClaimsAreCaught(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, kind := range []claim.Kind{claim.Range, claim.Safe} {
-		if !slices.ContainsFunc(result.Violations, func(v instrument.Violation) bool { return v.Kind == kind && v.Pos.Line == 14 }) {
+		if !slices.ContainsFunc(result.Violations, func(v instrument.Violation) bool { return v.Kind == kind && v.Pos.Line == 11 }) {
 			t.Errorf("no violation of kind %v in %v", kind, result.Violations)
 		}
 	}

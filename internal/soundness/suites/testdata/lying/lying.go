@@ -1,10 +1,7 @@
-// Package lying breaks an assumption: it writes an int through a []byte.
+// Package lying breaks an assumption: its test makes a []byte alias an int.
 package lying
 
-import "unsafe"
-
-func Lookup(p *int, table []int) int {
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p))
+func Lookup(p *int, bytes []byte, table []int) int {
 	if len(table) == 0 {
 		return 0
 	}

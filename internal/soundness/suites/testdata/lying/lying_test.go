@@ -1,5 +1,11 @@
 package lying
 
-import "testing"
+import (
+	"testing"
+	"unsafe"
+)
 
-func Test(t *testing.T) { Lookup(new(int), []int{1}) }
+func Test(t *testing.T) {
+	p := new(int)
+	Lookup(p, unsafe.Slice((*byte)(unsafe.Pointer(p)), 1), []int{1})
+}
