@@ -14,7 +14,7 @@ import (
 func Unavoidable(inv *invariant.Result, at cfa.Point) bool {
 	check, ok := at.Op().(*cfa.Check)
 	head := inv.Order.Innermost(int(at.Edge.From))
-	if !ok || head < 0 {
+	if !ok || head < 0 || hasSideEntry(inv, head) {
 		return false
 	}
 	run, guard := straightRun(inv, cfa.Loc(head), at.Edge)
@@ -41,6 +41,13 @@ func Unavoidable(inv *invariant.Result, at cfa.Point) bool {
 		}
 	}
 	return failsFrom(entering, false) || guard != nil && runsToBound(inv, cfa.Loc(head), guard) && failsFrom(inv.At(cfa.Loc(head)), true)
+}
+
+// hasSideEntry reports whether a goto can enter a loop past its head.
+func hasSideEntry(inv *invariant.Result, head int) bool {
+	return slices.ContainsFunc(inv.Order.Loop(head)[1:], func(loc int) bool {
+		return slices.ContainsFunc(inv.Automaton.Locs[loc].In, func(e *cfa.Edge) bool { return !inv.Order.InLoop(int(e.From), head) })
+	})
 }
 
 // straightRun returns the edges from a loop's head to target, and the loop's guard, if there is no other branch between them.

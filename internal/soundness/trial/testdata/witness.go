@@ -22,3 +22,16 @@ func NilWithCapacity(s []int) int {
 	}
 	return 0
 }
+
+// The first iteration fails only if the loop is entered at its head.
+func SecondEntry(s []int, n int) {
+	if long := len(s) > 1; !long {
+		goto check
+	}
+again:
+	n--
+check:
+	if s[1] > n {
+		goto again
+	}
+}
