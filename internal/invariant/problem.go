@@ -105,10 +105,18 @@ func (p *problem) Transfer(edge int, s state.State) state.State {
 }
 
 func (p *problem) apply(s *state.State, st step) {
-	if _, isCheck := st.op.(*cfa.Check); st.op != nil && !(isCheck && p.DistrustChecks) {
-		s.Apply(st.op)
-		s.Coarsen()
+	switch op := st.op.(type) {
+	case nil:
+	case *cfa.Assume:
+		s.AssumeLast(op.Cond, st.dead)
+	case *cfa.Check:
+		if !p.DistrustChecks {
+			s.Apply(op)
+		}
+	default:
+		s.Apply(op)
 	}
+	s.Coarsen()
 	for _, v := range st.dead {
 		s.Forget(v)
 	}

@@ -3,6 +3,8 @@
 package state
 
 import (
+	"slices"
+
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
@@ -42,6 +44,8 @@ type State struct {
 	facts  []*fact
 	// touched masks the variables that were refined since the facts were last looked at.
 	touched uint64
+	// dying lists the variables that are forgotten right after the present guard.
+	dying []linear.Var
 }
 
 type value struct {
@@ -184,6 +188,23 @@ func (s *State) implied(x, y linear.Var) int64 {
 	return zoneBound(s.value(x).bounds.Hi().Sub(s.value(y).bounds.Lo()))
 }
 
+// needless is like implied, but also spares the zone the consequences about dying variables that no fact will ask for.
+func (s *State) needless(x, y linear.Var) int64 {
+	if len(s.facts) == 0 && (slices.Contains(s.dying, x) || slices.Contains(s.dying, y)) {
+		return -zone.None
+	}
+	return s.implied(x, y)
+}
+
+// AssumeLast is Assume for the last use of some variables, which the caller then forgets.
+func (s *State) AssumeLast(c linear.Cond, dying []linear.Var) {
+	if c.Rel == linear.LE && c.Expr.Len() == 2 {
+		s.dying = dying
+	}
+	s.Assume(c)
+	s.dying = nil
+}
+
 // relate adds x - y <= bound to the zone.
 func (s *State) relate(x, y linear.Var, bound num.Int) {
 	c := zoneBound(bound)
@@ -191,7 +212,7 @@ func (s *State) relate(x, y linear.Var, bound num.Int) {
 		return
 	}
 	var ok bool
-	if s.zone, ok = s.zone.Add(x, y, c, s.implied); !ok {
+	if s.zone, ok = s.zone.Add(x, y, c, s.needless); !ok {
 		*s = State{}
 		return
 	}
