@@ -18,9 +18,10 @@ func tuneCollector() {
 	}
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(firstCollection)
-	// From then on it runs as usual, so that a large package does not fight the limit.
+	// From then on the limit is lifted, so that a large package does not fight it, and the
+	// heap grows in small steps, since this process is now the largest of the run.
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		debug.SetGCPercent(100)
+		debug.SetGCPercent(50)
 		debug.SetMemoryLimit(math.MaxInt64)
 	}, struct{}{})
 }

@@ -19,13 +19,23 @@ type Fix struct {
 	Old, New string
 }
 
-// maxRechecks limits the fixes that are tried in one package, since each checks its types again.
-const maxRechecks = 32
+// Trying a fix checks the whole package again, which takes as much time and memory as the first check.
+const (
+	maxRechecks     = 32      // in one package
+	maxRecheckBytes = 2 << 20 // of source in the package
+)
+
+func (c *Context) sourceBytes() (size int) {
+	for _, file := range c.Files {
+		size += int(file.FileEnd - file.FileStart)
+	}
+	return size
+}
 
 // verifiedFix returns the first of a finding's fixes that compiles, and leaves no finding on that line or caused by the edited one.
 func (c *Context) verifiedFix(pass *analysis.Pass, f *engine.Function, found Finding, find Finder) []analysis.SuggestedFix {
 	for _, fix := range found.Fixes {
-		if c.rechecks++; c.rechecks > maxRechecks || pass.ReadFile == nil {
+		if c.rechecks++; c.rechecks > maxRechecks || c.sourceBytes() > maxRecheckBytes || pass.ReadFile == nil {
 			break
 		}
 		works := false
