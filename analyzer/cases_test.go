@@ -9,7 +9,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/measure/labels"
+	"github.com/rangevet/rangevet/internal/dev/labels"
 )
 
 func TestLabelledCases(t *testing.T) {

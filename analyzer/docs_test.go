@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/enginetest"
+	"github.com/rangevet/rangevet/internal/dev/enginetest"
 )
 
 // Each analyzer's page has a bad example, the message for it, and a good example.

@@ -23,13 +23,13 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/suite"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
 func init() { register.Plugin("rangevet", newPlugin) }
 
-type settings struct {
+type config struct {
 	Level   string   `json:"level"`
 	Enable  []string `json:"enable"`
 	Disable []string `json:"disable"`
@@ -38,21 +38,21 @@ type settings struct {
 type plugin struct{ analyzers []*analysis.Analyzer }
 
 func newPlugin(raw any) (register.LinterPlugin, error) {
-	s, err := register.DecodeSettings[settings](raw)
+	s, err := register.DecodeSettings[config](raw)
 	if err != nil {
 		return nil, err
 	}
 	all := analyzer.All()
-	if err := suite.SetLevel(all, cmp.Or(s.Level, diag.Likely)); err != nil {
+	if err := settings.SetLevel(all, cmp.Or(s.Level, finding.Likely)); err != nil {
 		return nil, fmt.Errorf("level %q: %w", s.Level, err)
 	}
 	enabled := slices.Clone(all)
 	if len(s.Enable) > 0 {
-		if enabled, err = suite.Lookup(all, s.Enable); err != nil {
+		if enabled, err = settings.Lookup(all, s.Enable); err != nil {
 			return nil, fmt.Errorf("enable: %w", err)
 		}
 	}
-	disabled, err := suite.Lookup(all, s.Disable)
+	disabled, err := settings.Lookup(all, s.Disable)
 	if err != nil {
 		return nil, fmt.Errorf("disable: %w", err)
 	}
@@ -66,7 +66,7 @@ func newPlugin(raw any) (register.LinterPlugin, error) {
 func (plugin) GetLoadMode() string { return register.LoadModeTypesInfo }
 
 func (p plugin) BuildAnalyzers() ([]*analysis.Analyzer, error) {
-	analyzers := suite.InOrder(p.analyzers)
+	analyzers := settings.InOrder(p.analyzers)
 	for _, a := range analyzers {
 		run := a.Run
 		a.Run = func(pass *analysis.Pass) (any, error) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/rangevet/rangevet/internal/suite"
-	"github.com/rangevet/rangevet/internal/testenv"
+	"github.com/rangevet/rangevet/internal/dev/testenv"
+	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
 func TestGolangciLint(t *testing.T) {
@@ -30,12 +30,12 @@ func TestGolangciLint(t *testing.T) {
 }
 
 func TestSettingsChooseAnalyzers(t *testing.T) {
-	p, err := newPlugin(settings{Enable: []string{"divzero", "bounds"}, Disable: []string{"divzero"}})
+	p, err := newPlugin(config{Enable: []string{"divzero", "bounds"}, Disable: []string{"divzero"}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	analyzers, err := p.BuildAnalyzers()
-	if names := suite.Names(analyzers); err != nil || !slices.Equal(names, []string{"bounds"}) {
+	if names := settings.Names(analyzers); err != nil || !slices.Equal(names, []string{"bounds"}) {
 		t.Errorf("BuildAnalyzers() = %v, %v, want bounds alone", names, err)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/rangevet/rangevet/internal/atomicfile"
+	"github.com/rangevet/rangevet/internal/finding/atomicfile"
 )
 
 type cacheRequest struct {

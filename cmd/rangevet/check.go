@@ -12,18 +12,17 @@ import (
 	"slices"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/baseline"
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/driver"
-	"github.com/rangevet/rangevet/internal/gobuild"
-	"github.com/rangevet/rangevet/internal/output"
-	"github.com/rangevet/rangevet/internal/suite"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/baseline"
+	"github.com/rangevet/rangevet/internal/finding/render"
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/vetdriver"
 )
 
 // A check is the command with no subcommand.
 type check struct {
-	selection     *suite.Selection
-	build         *gobuild.Options
+	selection     *settings.Selection
+	build         *settings.Build
 	format        string
 	fix, diff     bool
 	baselineFile  string
@@ -35,15 +34,15 @@ type check struct {
 
 // A verdict is the outcome of one analysis of the packages.
 type verdict struct {
-	output.Run
+	render.Run
 	foreign map[string]bool // files outside the main module and the workspace
 }
 
-var formats = map[string]func(io.Writer, output.Run) error{"text": output.Text, "json": output.JSON, "sarif": output.SARIF}
+var formats = map[string]func(io.Writer, render.Run) error{"text": render.Text, "json": render.JSON, "sarif": render.SARIF}
 
 // defineCheck gives no usage texts, since help.go lays them out for one screen.
 func defineCheck(flags *flag.FlagSet) action {
-	c := &check{selection: suite.Register(flags, analyzer.All()), build: gobuild.Register(flags)}
+	c := &check{selection: settings.RegisterAnalyzers(flags, analyzer.All()), build: settings.RegisterBuild(flags)}
 	flags.StringVar(&c.format, "format", "text", "")
 	flags.BoolVar(&c.fix, "fix", false, "")
 	flags.BoolVar(&c.diff, "diff", false, "")
@@ -110,21 +109,21 @@ func (c *check) analyse(ctx context.Context, patterns []string) (verdict, error)
 	if err != nil {
 		return verdict{}, err
 	}
-	v := verdict{foreign: make(map[string]bool), Run: output.Run{
+	v := verdict{foreign: make(map[string]bool), Run: render.Run{
 		Analyzers: c.selection.Enabled(),
 		Version:   version(),
 		Dir:       dir,
-		Lines:     diag.NewLines(c.build.Overlay.ReadFile),
+		Lines:     finding.NewLines(c.build.Overlay.ReadFile),
 	}}
-	var packages []driver.Package
-	packages, v.Failure = drive(ctx, driver.Request{Patterns: patterns, Build: *c.build, Analyzers: v.Analyzers})
+	var packages []vetdriver.Package
+	packages, v.Failure = drive(ctx, vetdriver.Request{Patterns: patterns, Build: *c.build, Analyzers: v.Analyzers})
 	for _, p := range packages {
 		v.Findings = append(v.Findings, p.Findings...)
 		for _, f := range p.Findings {
 			v.foreign[f.Source.File] = !p.Local
 		}
 	}
-	v.Findings = diag.Fold(v.Findings)
+	v.Findings = finding.Fold(v.Findings)
 	if c.accepted != nil {
 		v.Findings = c.accepted.Filter(v.Findings, v.Lines)
 	}
@@ -141,7 +140,7 @@ func (c *check) record(v verdict) error {
 		return err
 	}
 	fmt.Fprintf(os.Stderr, "rangevet: wrote %s to %s\n", count(len(accepted), "finding"), c.writeBaseline)
-	v.Findings = slices.DeleteFunc(v.Findings, func(f diag.Finding) bool { return !isIncomplete(f) })
+	v.Findings = slices.DeleteFunc(v.Findings, func(f finding.Finding) bool { return !isIncomplete(f) })
 	return c.finish(v)
 }
 
@@ -161,7 +160,7 @@ func (v verdict) status() error {
 	return nil
 }
 
-func isIncomplete(f diag.Finding) bool { return f.Analyzer == diag.Incomplete }
+func isIncomplete(f finding.Finding) bool { return f.Analyzer == finding.Incomplete }
 
 func count(n int, noun string) string {
 	if n == 1 {

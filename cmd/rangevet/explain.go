@@ -12,20 +12,19 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/diag"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/explain"
-	"github.com/rangevet/rangevet/internal/gobuild"
-	"github.com/rangevet/rangevet/internal/load"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/variant"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/host/inprocess"
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/show/explain"
+	"github.com/rangevet/rangevet/internal/show/report"
 )
 
 func defineExplain(flags *flag.FlagSet) action {
-	build := gobuild.Register(flags)
+	build := settings.RegisterBuild(flags)
 	dot := flags.Bool("dot", false, "draw the function's automaton and invariants, for Graphviz")
 	trace := flags.Bool("trace", false, "print the solver's steps in the function")
-	var settings variant.Settings
+	var settings settings.Tuning
 	settings.Register(flags)
 	return func(ctx context.Context, args []string) error {
 		switch {
@@ -52,7 +51,7 @@ func defineExplain(flags *flag.FlagSet) action {
 			shared = report.SharedWith(settings.Tune)
 			analyzers = []*analysis.Analyzer{shared}
 		}
-		result, err := load.New(*build, analyzers).File(ctx, at.File, nil)
+		result, err := inprocess.New(*build, analyzers).File(ctx, at.File, nil)
 		if err != nil {
 			return err
 		}
@@ -82,7 +81,7 @@ func printLine(pkg *engine.Package, at, named explain.Target, heading string) er
 }
 
 // readLine finds a wrong file or line before any time goes into an analysis.
-func readLine(overlay gobuild.Overlay, at explain.Target) (string, error) {
+func readLine(overlay settings.Overlay, at explain.Target) (string, error) {
 	text, err := overlay.ReadFile(at.File)
 	if err != nil {
 		return "", err
@@ -94,8 +93,8 @@ func readLine(overlay gobuild.Overlay, at explain.Target) (string, error) {
 	return strings.TrimSpace(lines[at.Line-1]), nil
 }
 
-func findingsAt(findings []diag.Finding, at explain.Target) (section string) {
-	for _, f := range diag.Fold(findings) {
+func findingsAt(findings []finding.Finding, at explain.Target) (section string) {
+	for _, f := range finding.Fold(findings) {
 		if f.Source.File == at.File && f.Source.Line == at.Line {
 			section += fmt.Sprintf("  %d:%d: %s (%s)\n", f.Source.Line, f.Source.Col, f.Message, f.Analyzer)
 		}

@@ -9,14 +9,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"github.com/rangevet/rangevet/internal/atomicfile"
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/fix"
-	"github.com/rangevet/rangevet/internal/output"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/atomicfile"
+	"github.com/rangevet/rangevet/internal/finding/fix"
+	"github.com/rangevet/rangevet/internal/finding/render"
 )
 
 // planFixes leaves the standard library, the module cache and vendored code alone.
-func (c *check) planFixes(v verdict) ([]fix.Change, []diag.Finding, error) {
+func (c *check) planFixes(v verdict) ([]fix.Change, []finding.Finding, error) {
 	findings := slices.Clone(v.Findings)
 	for i, f := range findings {
 		if v.foreign[f.Source.File] {
@@ -48,7 +48,7 @@ func (c *check) printDiff(v verdict) error {
 		return err
 	}
 	for _, change := range changes {
-		name := filepath.ToSlash(output.ShortPath(v.Dir, change.File))
+		name := filepath.ToSlash(render.ShortPath(v.Dir, change.File))
 		patch := diff.Diff("a/"+name, change.Old, "b/"+name, change.New)
 		if _, err := os.Stdout.Write(patch); err != nil {
 			return err
@@ -56,5 +56,5 @@ func (c *check) printDiff(v verdict) error {
 	}
 	rest := v.Run
 	rest.Findings = unfixed
-	return cmp.Or(output.Text(os.Stderr, rest), v.status())
+	return cmp.Or(render.Text(os.Stderr, rest), v.status())
 }

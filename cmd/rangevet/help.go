@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/suite"
+	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
 const flagsHelp = `Flags:
@@ -46,7 +46,7 @@ func printHelp(w io.Writer, topic string) error {
 		command.define(flags)
 		flags.SetOutput(&text)
 		flags.PrintDefaults()
-	} else if named, err := suite.Lookup(analyzer.All(), []string{topic}); err == nil {
+	} else if named, err := settings.Lookup(analyzer.All(), []string{topic}); err == nil {
 		fmt.Fprintf(&text, "%s: %s\n\n%s\n", topic, strings.TrimSpace(named[0].Doc), named[0].URL)
 	} else {
 		return fmt.Errorf("no analyzer or subcommand is named %q (see rangevet help)", topic)

@@ -8,14 +8,13 @@ import (
 	"os"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/gobuild"
+	"github.com/rangevet/rangevet/internal/host/settings"
 	"github.com/rangevet/rangevet/internal/lsp"
-	"github.com/rangevet/rangevet/internal/suite"
 )
 
 func defineLSP(flags *flag.FlagSet) action {
-	selection := suite.Register(flags, analyzer.All())
-	build := gobuild.Register(flags)
+	selection := settings.RegisterAnalyzers(flags, analyzer.All())
+	build := settings.RegisterBuild(flags)
 	flags.Bool("stdio", true, "no effect; some editors pass it")
 	return func(ctx context.Context, args []string) error {
 		config := lsp.Config{Analyzers: selection.Enabled(), Build: *build, Version: version()}

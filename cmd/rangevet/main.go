@@ -19,9 +19,9 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/htmlreport"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/vettool"
+	"github.com/rangevet/rangevet/internal/host/vettool"
+	"github.com/rangevet/rangevet/internal/show/report"
+	"github.com/rangevet/rangevet/internal/show/report/htmlpage"
 )
 
 // A subcommand is a word that may come first on the command line.
@@ -72,7 +72,7 @@ func main() {
 
 func run(args []string) error {
 	if vettool.Invoked(args) {
-		return vettool.Run(args, analyzer.All(), []*analysis.Analyzer{report.Analyzer, htmlreport.Analyzer})
+		return vettool.Run(args, analyzer.All(), []*analysis.Analyzer{report.Analyzer, htmlpage.Analyzer})
 	}
 	command := subcommand{define: defineCheck}
 	if len(args) > 0 {

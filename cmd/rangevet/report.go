@@ -10,16 +10,15 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/rangevet/rangevet/internal/driver"
-	"github.com/rangevet/rangevet/internal/gobuild"
-	"github.com/rangevet/rangevet/internal/htmlreport"
-	"github.com/rangevet/rangevet/internal/output"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/tally"
+	"github.com/rangevet/rangevet/internal/finding/render"
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/vetdriver"
+	"github.com/rangevet/rangevet/internal/show/report"
+	"github.com/rangevet/rangevet/internal/show/report/htmlpage"
 )
 
 func defineReport(flags *flag.FlagSet) action {
-	build := gobuild.Register(flags)
+	build := settings.RegisterBuild(flags)
 	asJSON := flags.Bool("json", false, "print every check as a line of JSON")
 	var page string
 	flags.Func("html", "also write a page with the marked source to `FILE`", func(name string) error {
@@ -31,7 +30,7 @@ func defineReport(flags *flag.FlagSet) action {
 	})
 	report.Analyzer.Flags.VisitAll(func(f *flag.Flag) {
 		flags.Func(f.Name, f.Usage, func(value string) error {
-			return cmp.Or(f.Value.Set(value), htmlreport.Analyzer.Flags.Set(f.Name, value))
+			return cmp.Or(f.Value.Set(value), htmlpage.Analyzer.Flags.Set(f.Name, value))
 		})
 	})
 	return func(ctx context.Context, patterns []string) error {
@@ -39,9 +38,9 @@ func defineReport(flags *flag.FlagSet) action {
 		if page != "" && *asJSON {
 			return errors.New("-json and -html cannot be combined")
 		} else if page != "" {
-			analyzers = append(analyzers, htmlreport.Analyzer)
+			analyzers = append(analyzers, htmlpage.Analyzer)
 		}
-		analysed, failure := drive(ctx, driver.Request{Patterns: patterns, Build: *build, Analyzers: analyzers})
+		analysed, failure := drive(ctx, vetdriver.Request{Patterns: patterns, Build: *build, Analyzers: analyzers})
 		if len(analysed) == 0 && failure != nil {
 			return failure
 		}
@@ -50,15 +49,15 @@ func defineReport(flags *flag.FlagSet) action {
 				return err
 			}
 		}
-		packages, err := tally.Decode(analysed)
+		packages, err := report.Decode(analysed)
 		if err != nil {
 			return err
 		}
 		if !*asJSON {
-			return cmp.Or(tally.Table(os.Stdout, packages), failure)
+			return cmp.Or(report.Table(os.Stdout, packages), failure)
 		}
 		for _, p := range packages {
-			if err := output.JSONLines(os.Stdout, p.Checks); err != nil {
+			if err := render.JSONLines(os.Stdout, p.Checks); err != nil {
 				return err
 			}
 		}
@@ -66,8 +65,8 @@ func defineReport(flags *flag.FlagSet) action {
 	}
 }
 
-func writePage(name string, analysed []driver.Package, overlay gobuild.Overlay) error {
-	page, err := htmlreport.Page(analysed, overlay.ReadFile)
+func writePage(name string, analysed []vetdriver.Package, overlay settings.Overlay) error {
+	page, err := htmlpage.Page(analysed, overlay.ReadFile)
 	if err != nil {
 		return err
 	}

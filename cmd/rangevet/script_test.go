@@ -17,9 +17,9 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/testenv"
-	"github.com/rangevet/rangevet/internal/vettool"
+	"github.com/rangevet/rangevet/internal/dev/testenv"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/host/vettool"
 )
 
 func TestMain(m *testing.M) {
@@ -51,7 +51,7 @@ func withFaults(run func(*analysis.Pass) (any, error)) func(*analysis.Pass) (any
 	return func(pass *analysis.Pass) (any, error) {
 		switch pass.Pkg.Name() {
 		case "givesup":
-			pass.Report(analysis.Diagnostic{Pos: pass.Files[0].Package, Category: diag.Incomplete, Message: "gave up"})
+			pass.Report(analysis.Diagnostic{Pos: pass.Files[0].Package, Category: finding.Incomplete, Message: "gave up"})
 		case "returnserror":
 			return nil, errors.New("went wrong")
 		case "panics":

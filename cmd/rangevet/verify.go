@@ -15,24 +15,24 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/gobuild"
-	"github.com/rangevet/rangevet/internal/load"
-	"github.com/rangevet/rangevet/internal/output"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/smt"
+	"github.com/rangevet/rangevet/internal/finding/render"
+	"github.com/rangevet/rangevet/internal/host/inprocess"
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/show/report"
 	"github.com/rangevet/rangevet/internal/verify"
+	"github.com/rangevet/rangevet/internal/verify/smt"
 )
 
 // A verification is the verify subcommand.
 type verification struct {
 	verify.Options
-	build           *gobuild.Options
+	build           *settings.Build
 	solver          string
 	asJSON, genTest bool
 }
 
 func defineVerify(flags *flag.FlagSet) action {
-	v := &verification{build: gobuild.Register(flags)}
+	v := &verification{build: settings.RegisterBuild(flags)}
 	flags.Func("func", "verify only the functions whose name, such as p.(*T).F, matches this `regexp`", func(pattern string) (err error) {
 		v.Func, err = regexp.Compile(pattern)
 		return err
@@ -65,7 +65,7 @@ func (v *verification) run(ctx context.Context, patterns []string) (err error) {
 	checks := slices.Collect(verify.Checks(packages...))
 	switch {
 	case v.asJSON:
-		err = output.JSONLines(os.Stdout, checks)
+		err = render.JSONLines(os.Stdout, checks)
 	case v.genTest:
 		err = verify.Tests(os.Stdout, packages)
 	default:
@@ -83,12 +83,12 @@ func (v *verification) analyse(ctx context.Context, patterns []string) ([]*verif
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
-	if output.IsTerminal(os.Stderr) {
-		progress := output.StartProgress(os.Stderr, "tried", "open checks")
+	if render.IsTerminal(os.Stderr) {
+		progress := render.StartProgress(os.Stderr, "tried", "open checks")
 		defer progress.Stop()
 		v.Progress = progress.Set
 	}
-	loaded, failure := load.New(*v.build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
+	loaded, failure := inprocess.New(*v.build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
 	analysed := make([]*engine.Package, len(loaded))
 	for i, result := range loaded {
 		analysed[i] = result.ResultOf[report.Shared].(*engine.Package)

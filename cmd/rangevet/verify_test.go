@@ -3,8 +3,8 @@ package main
 import (
 	"testing"
 
-	"github.com/rangevet/rangevet/internal/smt/smttest"
-	"github.com/rangevet/rangevet/internal/testenv"
+	"github.com/rangevet/rangevet/internal/dev/smttest"
+	"github.com/rangevet/rangevet/internal/dev/testenv"
 )
 
 func TestVerify(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/lawtest"
+	"github.com/rangevet/rangevet/internal/dev/lawtest"
 )
 
 type C = congruence.Congruence

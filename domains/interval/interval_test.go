@@ -7,7 +7,7 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/lawtest"
+	"github.com/rangevet/rangevet/internal/dev/lawtest"
 )
 
 func TestMain(m *testing.M) {

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/rangevet/rangevet/internal/lawtest"
+	"github.com/rangevet/rangevet/internal/dev/lawtest"
 )
 
 func TestMain(m *testing.M) {

@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rangevet/rangevet/domains/zone"
-	"github.com/rangevet/rangevet/internal/lawtest"
+	"github.com/rangevet/rangevet/internal/dev/lawtest"
 )
 
 type (

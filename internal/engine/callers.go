@@ -6,11 +6,12 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/state"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // An entry gathers what the callers of a private function pass.
@@ -96,11 +97,11 @@ func (f *Function) specialize() {
 				}
 				instr := f.Lowered.Calls[op]
 				for _, c := range slices.Backward(checks[max(0, len(checks)-maxUnordered):]) {
-					if c.pos == instr.Pos() || f.pkg.Unordered(c.pos, instr) {
+					if c.pos == instr.Pos() || f.pkg.Order.Unordered(c.pos, instr) {
 						before = c.before
 					}
 				}
-				if callee := f.pkg.byFunc[lower.Callee(instr.Common())]; len(checks) > maxUnordered && f.pkg.Unordered(checks[len(checks)-maxUnordered-1].pos, instr) {
+				if callee := f.pkg.byFunc[ssaquery.Callee(instr.Common())]; len(checks) > maxUnordered && f.pkg.Order.Unordered(checks[len(checks)-maxUnordered-1].pos, instr) {
 					callee.entry.unknown = true
 				} else if !before.IsBottom() {
 					callee.entry.add(op.Args, &before)

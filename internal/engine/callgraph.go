@@ -10,7 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/fixpoint"
-	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 )
 
 // buildCallGraph finds each function's callees, the recursive groups and the private functions.
@@ -24,7 +24,7 @@ func (p *Package) buildCallGraph() {
 	lastCaller := make([]*Function, len(p.functions))
 	for i, f := range p.functions {
 		depend := func(call *ssa.CallCommon) {
-			if j, ok := index[lower.Callee(call)]; ok && lastCaller[j] != f {
+			if j, ok := index[ssaquery.Callee(call)]; ok && lastCaller[j] != f {
 				lastCaller[j] = f
 				f.callees = append(f.callees, p.functions[j])
 				f.recursive = f.recursive || i == j
@@ -39,7 +39,7 @@ func (p *Package) buildCallGraph() {
 				}
 				depend(call.Common())
 				if _, immediate := instr.(*ssa.Call); immediate {
-					directCalls[lower.Callee(call.Common())]++
+					directCalls[ssaquery.Callee(call.Common())]++
 				}
 				// A library function may call its argument back.
 				for _, arg := range call.Common().Args {
@@ -76,9 +76,9 @@ func (p *Package) markPrivate(directCalls map[*ssa.Function]int) {
 		switch fn, calls := f.SSA, directCalls[f.SSA]; {
 		case calls == 0:
 		case fn.Parent() != nil:
-			f.private = p.OnlyCalled(fn)
+			f.private = p.Uses.OnlyCalled(fn)
 		case !token.IsExported(fn.Name()) && fn.Name() != "main":
-			f.private = mentions[fn.Object()] == calls && p.OnlyCalled(fn) && !p.Linked(fn.Name()) && !hasExportDirective(fn) &&
+			f.private = mentions[fn.Object()] == calls && p.Uses.OnlyCalled(fn) && !p.Linked(fn.Name()) && !hasExportDirective(fn) &&
 				!(fn.Signature.Recv() != nil && abstract[fn.Name()])
 		}
 	}

@@ -12,14 +12,15 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/effect"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/summary"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/summary"
-	"github.com/rangevet/rangevet/internal/wrap"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // A Config says how to analyse a package.
@@ -72,8 +73,8 @@ type Function struct {
 
 	points   []cfa.Point
 	operands [][]linear.Var
-	model    *Model
-	failures map[inquiry]map[int]*Failure
+	model    *evidence.Model
+	inquiry  *evidence.Inquiry
 	modelled bool
 }
 
@@ -110,7 +111,7 @@ func (p *Package) summaryOf(fn *ssa.Function) *contract.Contract {
 	if p.tables[from] == nil {
 		p.tables[from] = summary.NewTable(p.config.Imported[from])
 	}
-	return p.tables[from].Lookup(strings.TrimPrefix(lower.QualifiedName(fn), from.Path()))
+	return p.tables[from].Lookup(strings.TrimPrefix(ssaquery.QualifiedName(fn), from.Path()))
 }
 
 // Export analyses the functions that other packages can call, and returns their encoded summaries.
@@ -125,7 +126,7 @@ func (p *Package) Export() []byte {
 	summaries := map[string]*contract.Contract{}
 	for _, f := range exported {
 		if c := f.Summary; len(c.Ensures)+len(c.Requires)+len(c.Outcomes) > 0 || c.NoReturn || !c.Recovers || c.Writes != effect.Everything() {
-			summaries[strings.TrimPrefix(lower.QualifiedName(f.SSA), p.Types.Path())] = c
+			summaries[strings.TrimPrefix(ssaquery.QualifiedName(f.SSA), p.Types.Path())] = c
 		}
 	}
 	return summary.Encode(summaries)
@@ -192,7 +193,7 @@ func (p *Package) analyze(group []*Function) {
 		}
 	}
 	for _, f := range group {
-		f.Summary = &contract.Contract{Writes: writes, Recovers: lower.CallsRecover(f.SSA)}
+		f.Summary = &contract.Contract{Writes: writes, Recovers: ssaquery.CallsRecover(f.SSA)}
 	}
 	for _, f := range group {
 		f.guard(f.solve)
@@ -221,7 +222,7 @@ func Recover(step func()) (err error) {
 
 // Lower translates f again, with the same checks. The variables may be numbered differently.
 func (f *Function) Lower(options lower.Options) *lower.Function {
-	options.Watch = wrap.Suspicious(f.pkg.Sizes)
+	options.Watch = evidence.SuspiciousWrap(f.pkg.Sizes)
 	return f.pkg.Lower(f.SSA, options)
 }
 

@@ -11,15 +11,15 @@ import (
 	"testing"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/dev/enginetest"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/enginetest"
 	"github.com/rangevet/rangevet/internal/fixpoint"
-	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/summary"
-	"github.com/rangevet/rangevet/internal/variant"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/show/report"
 )
 
 const twoFunctions = `package p
@@ -114,7 +114,7 @@ func TestIterationOrdersAgreeOnFiniteDomains(t *testing.T) {
 }
 
 func fixpointOf(t *testing.T, a *cfa.Automaton, domain, order string) string {
-	var settings variant.Settings
+	var settings settings.Tuning
 	flags := flag.NewFlagSet("", flag.ContinueOnError)
 	settings.Register(flags)
 	if err := flags.Parse([]string{"-domain=" + domain, "-iteration=" + order, "-narrowing=0"}); err != nil {

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // reasons names, for each source of values, what is missing when a check depends on one.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rangevet/rangevet/internal/dev/enginetest"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/enginetest"
-	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
 )
 
 // TestVerdicts compares the worst verdict on each marked line of testdata with its mark.

@@ -1,36 +1,15 @@
 package lower
 
 import (
-	"go/constant"
 	"go/token"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
-
-func constantValue(c constant.Value) (num.Int, bool) {
-	if c == nil {
-		return num.Int{}, true
-	}
-	if c.Kind() == constant.Bool {
-		if constant.BoolVal(c) {
-			return num.Of(1), true
-		}
-		return num.Int{}, true
-	}
-	if c = constant.ToInt(c); c.Kind() != constant.Int {
-		return num.Int{}, false
-	}
-	if n, ok := constant.Int64Val(c); ok {
-		return num.Of(n), true
-	}
-	n, ok := constant.Uint64Val(c)
-	return num.OfUint(n), ok
-}
 
 // A computation identifies an operation by its operands, so that a repeated one can share its result.
 type computation struct {

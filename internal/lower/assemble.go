@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/model/cfa"
 )
 
 // assemble builds the locations and edges from the placed operations.

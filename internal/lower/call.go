@@ -8,10 +8,11 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // call lowers a call that is not of a built-in function, once, and returns its operation.
@@ -24,18 +25,18 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 		return op
 	}
 	t, common := l.term(instr), instr.Common()
-	c := l.pkg.contractOf(common, l.Portable != nil)
-	op := &cfa.Call{Pos: instr.Pos(), Library: c.Library, Searches: c.Needle > 0}
+	c := l.contractOf(common)
+	op := &cfa.Call{Name: ssaquery.CalleeName(common), Pos: instr.Pos(), Library: c.Library}
 	if c.Needle > 0 {
-		op.Needle = l.needle(common.Args[c.Needle-1])
-	}
-	if c.Affix != cfa.Whole && op.Needle != "" {
-		l.calls[instr] = nil
-		t.record(cfa.Value, l.match(t, common.Args[0], op.Needle, c.Affix, instr.Pos()))
-		return nil
+		needle := l.needle(common.Args[c.Needle-1])
+		if c.Affix != cfa.Whole && needle != "" {
+			l.calls[instr] = nil
+			t.record(cfa.Value, l.match(t, common.Args[0], needle, c.Affix, instr.Pos()))
+			return nil
+		}
+		l.needles[op] = needle
 	}
 	l.calls[instr], l.Calls[op] = op, instr
-	l.addHints(op, common)
 
 	// The results exist before the operation is placed, so what is assumed of them waits until it is.
 	inst := instantiation{l: l, contract: c, call: t, op: op, exprs: make([]*linear.Expr, len(c.Slots))}
@@ -130,7 +131,7 @@ func (l *lowerer) input(t *term, slot contract.Slot, at point) linear.Expr {
 	switch {
 	case l.has(t, slot.Part):
 		return l.part(t, slot.Part)
-	case slot.Part == cfa.Len && isRegexp(t.typ):
+	case slot.Part == cfa.Len && ssaquery.IsRegexp(t.typ):
 		return l.groups(t, at)
 	}
 	return linear.Invalid()
@@ -171,9 +172,6 @@ func (in *instantiation) ensure() {
 		}
 	}
 	for _, o := range c.Outcomes {
-		if o.Absent && op.Needle == "=" && isFromEnviron(in.call.value.(*ssa.Call).Call.Args[0]) {
-			continue
-		}
 		mapped := o
 		mapped.Conds = nil
 		for _, cond := range o.Conds {
@@ -265,7 +263,8 @@ func (l *lowerer) resultPart(t *term, p cfa.Part) linear.Expr {
 // nextRune lowers one step of a range over a string.
 func (l *lowerer) nextRune(tuple *term, next *ssa.Next) {
 	s := next.Iter.(*ssa.Range).X
-	op := &cfa.Call{Name: cfa.RangeStep, Pos: next.Iter.Pos(), Library: true, Subjects: l.subjectsOf([]ssa.Value{s})}
+	op := &cfa.Call{Name: cfa.RangeStep, Pos: next.Iter.Pos(), Library: true}
+	l.inspected[op] = []ssa.Value{s}
 	member := func(i int, kind types.BasicKind) linear.Expr {
 		t := l.derive(tuple, result, step{field: i}, types.Typ[kind])
 		t.typ = types.Typ[kind]
@@ -282,4 +281,8 @@ func (l *lowerer) nextRune(tuple *term, next *ssa.Next) {
 		{Conds: []linear.Cond{more, linear.Eq(index, linear.Expr{})}, When: "the loop starts", Gives: "0"},
 	}
 	l.emit(tuple.at, op)
+}
+
+func (l *lowerer) contractOf(call *ssa.CallCommon) *contract.Contract {
+	return l.pkg.contractOf(call, l.Portable != nil)
 }

@@ -8,8 +8,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // condition returns what it means for the boolean v to be true.
@@ -79,25 +80,12 @@ func (l *lowerer) constantText(v ssa.Value) (string, bool) {
 	if c, ok := t.computedBy().(*ssa.Const); ok && c.Value.Kind() == constant.String {
 		return constant.StringVal(c.Value), true
 	}
-	if conversion, ok := t.computedBy().(*ssa.Convert); ok && unitOf(t.typ) == bytes && onlyRead(conversion) {
+	if conversion, ok := t.computedBy().(*ssa.Convert); ok && unitOf(t.typ) == bytes && ssaquery.HasOneUse(conversion) {
 		if l.sizes.shape(conversion.X.Type()).form == text {
 			return l.constantText(conversion.X)
 		}
 	}
 	return "", t.kind == zero && l.shapeOf(t).form == text
-}
-
-// onlyRead reports whether v has a single use, so nothing can have changed its bytes before it.
-func onlyRead(v ssa.Value) bool {
-	uses := 0
-	for _, ref := range *v.Referrers() {
-		if _, debug := ref.(*ssa.DebugRef); !debug {
-			if uses++; ref.Block() != v.(ssa.Instruction).Block() {
-				return false
-			}
-		}
-	}
-	return uses == 1
 }
 
 // textOperands returns the operands of a comparison with a constant string, or nil.
@@ -138,10 +126,12 @@ func (l *lowerer) comparisonFlag(t *term, v *ssa.BinOp) linear.Expr {
 	} else {
 		flag := l.newVar(t, cfa.Value, cfa.Opaque)
 		equal = linear.Of(flag)
-		l.emit(t.at, &cfa.Call{
-			Name: "==", Pos: v.Pos(), Results: []linear.Var{flag}, Library: true, Subjects: l.subjectsOf([]ssa.Value{v.X, v.Y}),
+		op := &cfa.Call{
+			Name: "==", Pos: v.Pos(), Results: []linear.Var{flag}, Library: true,
 			Ensures: []linear.Clause{{When: linear.Le(linear.Int(1), equal), Then: linear.Eq(l.partOf(v.X, cfa.Len), l.partOf(v.Y, cfa.Len))}},
-		})
+		}
+		l.inspected[op] = []ssa.Value{v.X, v.Y}
+		l.emit(t.at, op)
 	}
 	if v.Op == token.NEQ {
 		return linear.Int(1).Sub(equal)
@@ -156,7 +146,7 @@ func (l *lowerer) match(t *term, s ssa.Value, literal string, place cfa.Place, p
 		op.Table, op.Address = l.tableOf(l.term(s), t.at), l.partOf(s, cfa.Address)
 	}
 	op.Dst = l.newVar(t, cfa.Value, cfa.Computed)
-	l.Vars[op.Dst].Subject, l.Vars[op.Dst].Public = l.subject(s), l.Public && (isPublic(l.term(s)) || l.isLibraryResult(s))
+	l.inspected[op] = []ssa.Value{s}
 	l.emit(t.at, op)
 	return linear.Of(op.Dst)
 }
@@ -166,7 +156,7 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 	c := l.condition(instr.Cond)
 	pos, implicit := l.guardPosition(instr)
 	for i, cond := range [...]linear.Cond{c, c.Not()} {
-		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit, Unlisted: i == 1 && l.pkg.lastCases[pos]}}
+		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
 	}
 	test, ok := instr.Cond.(*ssa.BinOp)
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {
@@ -192,7 +182,7 @@ func (l *lowerer) conditionSyntax(instr *ssa.If) ast.Expr {
 		}
 	}
 	if test, ok := instr.Cond.(*ssa.BinOp); ok {
-		return l.pkg.cases[test.Pos()]
+		return l.pkg.cases[test.Pos()].expr
 	}
 	return nil
 }

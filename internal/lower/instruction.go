@@ -8,10 +8,11 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // instruction lowers what instr does besides defining a value, which waits for a use.
@@ -19,7 +20,7 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 	if l.Observe != nil {
 		l.Observe(instr, Observer{l, at})
 	}
-	if _, isValue := instr.(ssa.Value); isValue && len(l.pkg.unevaluated) > 0 && l.pkg.Unevaluated(position(instr)) {
+	if _, isValue := instr.(ssa.Value); isValue && l.pkg.Order.Unevaluated(position(instr)) {
 		return
 	}
 	switch instr := instr.(type) {
@@ -206,7 +207,7 @@ func (l *lowerer) checkOperand(instr *ssa.BinOp) {
 		return
 	}
 	if c, ok := instr.Y.(*ssa.Const); ok {
-		if n, _ := constantValue(c.Value); n.Sign() > 0 || n.Sign() == 0 && !divides || n.Sign() < 0 && divides {
+		if n, _ := ssaquery.Integer(c.Value); n.Sign() > 0 || n.Sign() == 0 && !divides || n.Sign() < 0 && divides {
 			return
 		}
 	}

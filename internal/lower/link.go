@@ -8,10 +8,11 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/effect"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // A Linked is a function with the contents of its strings and slices, and with what it takes to inline some of its calls.
@@ -63,11 +64,11 @@ func (p *Package) lowerLinked(fn *ssa.Function, stack []*ssa.Call, wanted []outp
 		}
 		calls := slices.SortedFunc(maps.Values(l.Calls), func(a, b *ssa.Call) int { return cmp.Compare(l.place(a), l.place(b)) })
 		// Where SSA has two calls in the wrong order, what each leaves in memory must stay forgotten.
-		if slices.ContainsFunc(calls, func(call *ssa.Call) bool { return within(p.premature, call.Pos()) }) {
+		if slices.ContainsFunc(calls, func(call *ssa.Call) bool { return p.Order.Premature(call.Pos()) }) {
 			calls = nil
 		}
 		calls = slices.DeleteFunc(calls, func(call *ssa.Call) bool {
-			callee := Callee(call.Common())
+			callee := ssaquery.Callee(call.Common())
 			return callee == nil || callee.Blocks == nil || !inline(append(slices.Clip(stack), call))
 		})
 		l.completePhis()
@@ -76,7 +77,7 @@ func (p *Package) lowerLinked(fn *ssa.Function, stack []*ssa.Call, wanted []outp
 		for _, call := range slices.Backward(calls) {
 			l.completePhis()
 			outputs := l.outputsOf(call)
-			callee := p.lowerLinked(Callee(call.Common()), append(slices.Clip(stack), call), outputs, inline)
+			callee := p.lowerLinked(ssaquery.Callee(call.Common()), append(slices.Clip(stack), call), outputs, inline)
 			linked.Links[l.calls[call]] = l.link(call, callee, outputs)
 		}
 		l.completePhis()

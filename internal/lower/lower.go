@@ -10,16 +10,16 @@ package lower
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
 	"github.com/rangevet/rangevet/internal/fixpoint"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower/naming"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // Options adjust one lowering.
@@ -41,6 +41,7 @@ type Options struct {
 // A Function is the automaton of an SSA function, with what ties it to the source.
 type Function struct {
 	*cfa.Automaton
+	*naming.Names
 	SSA *ssa.Function
 	// Slots says what each variable of the automaton's Interface stands for.
 	Slots []contract.Slot
@@ -120,28 +121,27 @@ type lowerer struct {
 	// pending holds the phis whose operands are yet to be lowered, which breaks their cycles.
 	pending []pendingPhi
 	memory
-	calls    map[*ssa.Call]*cfa.Call
-	subjects map[ssa.Value]int32
-	symbols  *symbols
-	names    map[ssa.Value]ast.Expr
+	calls     map[*ssa.Call]*cfa.Call
+	needles   map[*cfa.Call]string
+	inspected map[cfa.Op][]ssa.Value
+	symbols   *symbols
 }
 
 // Lower translates fn, which has a body and belongs to p.
 func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 	l := &lowerer{
-		Function:  &Function{Automaton: cfa.New(), SSA: fn, Calls: map[*cfa.Call]*ssa.Call{}},
+		Function:  &Function{Automaton: cfa.New(), Names: naming.For(fn), SSA: fn, Calls: map[*cfa.Call]*ssa.Call{}},
 		Options:   options,
 		pkg:       p,
 		sizes:     p.sizes,
 		terms:     map[ssa.Value]*term{},
 		derived:   map[derivation]*term{},
 		available: map[computation][]occurrence{},
-		subjects:  map[ssa.Value]int32{},
+		needles:   map[*cfa.Call]string{},
+		inspected: map[cfa.Op][]ssa.Value{},
 		calls:     map[*ssa.Call]*cfa.Call{},
 	}
-	l.lowerer, l.Namer = l, l.name
-	l.FixedInputs = p.InTestFile(fn)
-	l.Public = fn.Parent() == nil && token.IsExported(fn.Name()) && !l.FixedInputs
+	l.lowerer, l.Namer = l, func(v linear.Var) string { return l.PartName(l.Referent(v), l.Vars[v].Part) }
 	if options.Portable != nil {
 		l.sizes, l.symbols = newSizes(options.Portable), p.findSymbols(fn)
 	}

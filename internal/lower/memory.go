@@ -6,10 +6,13 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/effect"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/footprint"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // memory holds what loads need to find their values.
@@ -66,13 +69,13 @@ func (l *lowerer) findWriters() {
 			}
 		}
 		for i, instr := range b.Instrs {
-			if writes := l.pkg.writesOf(instr, l.Portable != nil); writes != (effect.Set{}) {
+			if writes := footprint.OfInstruction(instr, l.contractOf); writes != (effect.Set{}) {
 				w := writer{at: b.at(i), writes: writes}
 				if store, ok := instr.(*ssa.Store); ok {
-					w.store, w.object = store, objectOf(store.Addr)
+					w.store, w.object = store, escape.ObjectOf(store.Addr)
 				}
 				b.writers = append(b.writers, w)
-				if n := l.pkg.neighbours[instr.Pos()]; n != nil && w.store == nil {
+				if n := l.pkg.Order.Around(instr); n != nil && w.store == nil {
 					l.unordered = append(l.unordered, unorderedWriter{w, n})
 				}
 			}
@@ -110,12 +113,12 @@ func (l *lowerer) newCell(addr *term, typ types.Type) *cell {
 		}
 	}
 	if v := root.computedBy(); v != nil {
-		c.object = objectOf(v)
+		c.object = escape.ObjectOf(v)
 		if global, ok := v.(*ssa.Global); ok && root == addr {
 			place = effect.Global(global.Name())
 		}
 	}
-	if alloc, ok := c.object.(*ssa.Alloc); ok && l.isExposed(alloc) || isReinterpreted(root.computedBy()) {
+	if alloc, ok := c.object.(*ssa.Alloc); ok && l.isExposed(alloc) || escape.IsReinterpreted(root.computedBy()) {
 		c.threats = effect.Everything()
 	} else if !l.neverWritten(root) {
 		c.threats = effect.Threats(place, typ)
@@ -225,11 +228,11 @@ func (l *lowerer) mayWrite(w *writer, c *cell) bool {
 		return w.object == c.object
 	}
 	if alloc, ok := c.object.(*ssa.Alloc); ok {
-		return w.at >= l.escape(alloc)
+		return w.at >= l.escapePoint(alloc)
 	}
 	if alloc, ok := w.object.(*ssa.Alloc); ok {
 		// An address from before the allocation cannot lead into it.
-		return w.at >= l.escape(alloc) && (c.addr == nil || c.birth > l.place(alloc) || l.irreducible)
+		return w.at >= l.escapePoint(alloc) && (c.addr == nil || c.birth > l.place(alloc) || l.irreducible)
 	}
 	return true
 }
@@ -244,7 +247,7 @@ func (l *lowerer) stored(store *ssa.Store, addr *term) (value *term, distinct bo
 	if element, ok := store.Addr.(*ssa.IndexAddr); ok && addr.kind == address && l.terms[element.X] == addr.base && l.symbols == nil {
 		wanted, fixed := l.constantIndex(addr.index)
 		if index, ok := element.Index.(*ssa.Const); ok && fixed {
-			if n, _ := constantValue(index.Value); n != wanted {
+			if n, _ := ssaquery.Integer(index.Value); n != wanted {
 				return nil, true
 			}
 		}

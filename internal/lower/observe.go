@@ -3,7 +3,7 @@ package lower
 import (
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/model/cfa"
 )
 
 // An Observer adds Observe operations just before one instruction.

@@ -8,7 +8,13 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/contract"
+	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/evalorder"
+	"github.com/rangevet/rangevet/internal/lower/footprint"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/lower/table"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/effect"
 )
 
 // A Source is a type-checked package.
@@ -33,21 +39,15 @@ type Package struct {
 	Functions []*ssa.Function
 	// Summary returns what is known of a function with no library contract, or nil.
 	Summary func(*ssa.Function) *contract.Contract
+	Order   *evalorder.Index
+	Uses    *escape.Functions
 
 	sizes *sizes
 	// checked holds the index and slice expressions that need a run-time check, by their "[".
 	checked map[token.Pos]ast.Expr
 	// cases holds the case expressions of switches with a tag, by their start.
-	cases map[token.Pos]ast.Expr
-	// lastCases marks those that end a switch on a defined type with no default.
-	lastCases   map[token.Pos]bool
-	neighbours  map[token.Pos]*neighbourhood
-	premature   []span
-	unevaluated []span
-	closures    map[*ssa.Function][]*ssa.MakeClosure
-	// valued holds the functions that have a use other than an immediate call.
-	valued map[*ssa.Function]bool
-	tables map[*ssa.Global]*table
+	cases  map[token.Pos]switchCase
+	tables map[*ssa.Global]*table.Table
 	// linked holds the names that directives tie to code elsewhere.
 	linked  map[string]bool
 	library map[*ssa.Function]*contract.Contract
@@ -77,19 +77,16 @@ func BuildSSA(src Source) *ssa.Package {
 // NewPackage prepares src for lowering.
 func NewPackage(src Source) *Package {
 	p := &Package{
-		Source:     src,
-		SSA:        src.Built,
-		Summary:    func(*ssa.Function) *contract.Contract { return nil },
-		sizes:      newSizes(src.Sizes),
-		checked:    map[token.Pos]ast.Expr{},
-		cases:      map[token.Pos]ast.Expr{},
-		closures:   map[*ssa.Function][]*ssa.MakeClosure{},
-		lastCases:  map[token.Pos]bool{},
-		neighbours: map[token.Pos]*neighbourhood{},
-		valued:     map[*ssa.Function]bool{},
-		linked:     map[string]bool{},
-		library:    map[*ssa.Function]*contract.Contract{},
-		unknown:    contract.Unknown(),
+		Source:  src,
+		SSA:     src.Built,
+		Summary: func(*ssa.Function) *contract.Contract { return nil },
+		sizes:   newSizes(src.Sizes),
+		checked: map[token.Pos]ast.Expr{},
+		cases:   map[token.Pos]switchCase{},
+		Order:   evalorder.NewIndex(src.Info),
+		linked:  map[string]bool{},
+		library: map[*ssa.Function]*contract.Contract{},
+		unknown: contract.Unknown(),
 	}
 	if p.SSA == nil {
 		p.SSA = BuildSSA(src)
@@ -105,7 +102,8 @@ func NewPackage(src Source) *Package {
 		}
 	}
 	p.addFunction(p.SSA.Func("init"))
-	p.indexInstructions()
+	p.Uses = escape.FindFunctions(p.Functions, p.Order)
+	p.tables = table.Find(p.SSA, p.Functions, p.Linked)
 	return p
 }
 
@@ -128,14 +126,8 @@ func (p *Package) indexSyntax(file *ast.File) {
 		}
 	}
 	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
-		p.noteEvaluation(n)
+		p.Order.Note(n, stack)
 		switch n := n.(type) {
-		case *ast.CallExpr:
-			p.noteOrder(n, n.Lparen, stack)
-		case *ast.UnaryExpr:
-			if n.Op == token.ARROW {
-				p.noteOrder(n, n.OpPos, stack)
-			}
 		case *ast.IndexExpr:
 			if p.needsCheck(n.X, n.Index) {
 				p.checked[n.Lbrack] = n
@@ -151,23 +143,24 @@ func (p *Package) indexSyntax(file *ast.File) {
 	})
 }
 
+type switchCase struct {
+	expr ast.Expr
+	stmt *ast.SwitchStmt
+}
+
 func (p *Package) noteCases(stmt *ast.SwitchStmt) {
 	if stmt.Tag == nil {
 		return
 	}
-	_, exhaustive := types.Unalias(p.Info.TypeOf(stmt.Tag)).(*types.Named)
-	var last ast.Expr
 	for _, clause := range stmt.Body.List {
-		list := clause.(*ast.CaseClause).List
-		exhaustive = exhaustive && list != nil
-		for _, last = range list {
-			p.cases[last.Pos()] = last
+		for _, e := range clause.(*ast.CaseClause).List {
+			p.cases[e.Pos()] = switchCase{e, stmt}
 		}
 	}
-	if exhaustive && last != nil {
-		p.lastCases[last.Pos()] = true
-	}
 }
+
+// SwitchOf returns the switch with a tag that has a case expression starting at pos, or nil.
+func (p *Package) SwitchOf(pos token.Pos) *ast.SwitchStmt { return p.cases[pos].stmt }
 
 // needsCheck reports whether x has bounds that the compiler cannot check by the language's rules.
 func (p *Package) needsCheck(x ast.Expr, bounds ...ast.Expr) bool {
@@ -206,54 +199,16 @@ func (p *Package) Linked(name string) bool {
 	return p.linked[name] || p.Types.Path() == "runtime" || p.Foreign != nil && p.Foreign(name)
 }
 
-// Callee returns the declared function or the closure that a call certainly runs, or nil.
-// For an instance of a generic function it returns the generic one.
-func Callee(call *ssa.CallCommon) *ssa.Function {
-	fn := call.StaticCallee()
-	if fn == nil {
-		return nil
-	}
-	if origin := fn.Origin(); origin != nil {
-		fn = origin
-	}
-	// A wrapper's parameters are not its method's.
-	if fn.Synthetic != "" && fn.Parent() == nil && !strings.HasPrefix(fn.Synthetic, "from type information") {
-		return nil
-	}
-	return fn
-}
-
-// QualifiedName returns path.Name or path.Type.Name for a declared function, and otherwise "".
-func QualifiedName(fn *ssa.Function) string {
-	obj, ok := fn.Object().(*types.Func)
-	if !ok || obj.Pkg() == nil {
-		return ""
-	}
-	name := obj.Name()
-	if recv := obj.Signature().Recv(); recv != nil {
-		t := types.Unalias(recv.Type())
-		if pointer, ok := t.(*types.Pointer); ok {
-			t = types.Unalias(pointer.Elem())
-		}
-		named, ok := t.(*types.Named)
-		if !ok {
-			return ""
-		}
-		name = named.Obj().Name() + "." + name
-	}
-	return obj.Pkg().Path() + "." + name
-}
-
 // contractOf returns what may be assumed of a call. In a portable lowering that
 // is only what the library documents, and that a function does not return.
 func (p *Package) contractOf(call *ssa.CallCommon, portable bool) *contract.Contract {
-	fn := Callee(call)
-	if fn == nil || within(p.premature, call.Pos()) {
+	fn := ssaquery.Callee(call)
+	if fn == nil || p.Order.Premature(call.Pos()) {
 		return p.unknown
 	}
 	c, known := p.library[fn]
 	if !known {
-		c = contract.Library(QualifiedName(fn))
+		c = contract.Library(ssaquery.QualifiedName(fn))
 		p.library[fn] = c
 	}
 	if c == nil {
@@ -262,6 +217,14 @@ func (p *Package) contractOf(call *ssa.CallCommon, portable bool) *contract.Cont
 		}
 	}
 	return c
+}
+
+// IsLibrary reports whether the table of the standard library has a contract for a call.
+func (p *Package) IsLibrary(call *ssa.CallCommon) bool { return p.contractOf(call, true).Library }
+
+// Writes returns the memory that a call of fn may write, as far as its caller can tell.
+func (p *Package) Writes(fn *ssa.Function) effect.Set {
+	return footprint.OfFunction(fn, func(call *ssa.CallCommon) *contract.Contract { return p.contractOf(call, false) })
 }
 
 // Returns reports whether a call may return.
@@ -279,20 +242,6 @@ func (p *Package) mayRecover(fn *ssa.Function, portable bool) bool {
 			case *ssa.MakeClosure:
 				// The body of a range over a function defers on fn's behalf.
 				if body := instr.Fn.(*ssa.Function); body.Parent() == fn && body.Synthetic != "" && p.mayRecover(body, portable) {
-					return true
-				}
-			}
-		}
-	}
-	return false
-}
-
-// CallsRecover reports whether fn itself calls recover.
-func CallsRecover(fn *ssa.Function) bool {
-	for _, b := range fn.Blocks {
-		for _, instr := range b.Instrs {
-			if call, ok := instr.(ssa.CallInstruction); ok {
-				if builtin, ok := call.Common().Value.(*ssa.Builtin); ok && builtin.Name() == "recover" {
 					return true
 				}
 			}

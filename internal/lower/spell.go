@@ -10,8 +10,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // The lengths up to which operations on text are exact about its bytes.
@@ -172,11 +173,12 @@ func (s speller) compare(test *ssa.BinOp) {
 // search adds to the contract of a library function that looks for one constant byte. The speller is just before the call.
 func (s speller) search(call *ssa.Call) {
 	op := s.calls[call]
-	if op == nil || !op.Library || len(op.Needle) != 1 || op.Needle[0] >= utf8.RuneSelf {
+	needle := s.needles[op]
+	if len(needle) != 1 || needle[0] >= utf8.RuneSelf {
 		return
 	}
 	found, lowered := s.term(call).lookup(cfa.Value)
-	from, name, _ := strings.Cut(QualifiedName(Callee(call.Common())), ".")
+	from, name, _ := strings.Cut(ssaquery.QualifiedName(ssaquery.Callee(call.Common())), ".")
 	name = strings.TrimSuffix(strings.TrimSuffix(name, "Byte"), "Rune")
 	if !lowered || from != "strings" && from != "bytes" || name != "Index" && name != "LastIndex" && name != "Contains" {
 		return
@@ -186,7 +188,7 @@ func (s speller) search(call *ssa.Call) {
 	var seen linear.Expr
 	for i := range int64(searchedBytes) {
 		index := linear.Int(i)
-		hit := s.all(linear.Lt(index, length), linear.Eq(s.byteOf(haystack, index), linear.Int(int64(op.Needle[0]))))
+		hit := s.all(linear.Lt(index, length), linear.Eq(s.byteOf(haystack, index), linear.Int(int64(needle[0]))))
 		if name == "Contains" {
 			seen = s.flag(isSet(seen.Add(hit)))
 			continue

@@ -8,10 +8,12 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // A term stands for one Go value. SSA values that must be equal share a term.
@@ -123,7 +125,7 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 	case *ssa.FieldAddr:
 		return l.addressOf(l.term(v.X), step{field: v.Field}, typeset.Elem(v.Type()))
 	case *ssa.IndexAddr:
-		if isIndirect(v) {
+		if escape.IsIndirect(v) {
 			break
 		}
 		return l.addressOf(l.term(v.X), step{index: l.term(v.Index)}, typeset.Elem(v.Type()))
@@ -156,7 +158,7 @@ func (l *lowerer) constantIndex(index *term) (num.Int, bool) {
 		return num.Int{}, false
 	}
 	if c, ok := index.value.(*ssa.Const); ok && index.kind == computed {
-		return constantValue(c.Value)
+		return ssaquery.Integer(c.Value)
 	}
 	return num.Int{}, index.kind == zero
 }
@@ -258,7 +260,7 @@ func (l *lowerer) partOf(v ssa.Value, p cfa.Part) linear.Expr { return l.part(l.
 
 func (l *lowerer) newVar(t *term, p cfa.Part, source cfa.Source) linear.Var {
 	v := l.sizes.variable(l.shapeOf(t), p)
-	v.Source, v.Subject, v.Public = source, l.subjectOfTerm(t), l.Public && source != cfa.Computed && isPublic(t)
+	v.Source = source
 	l.origins = append(l.origins, t)
 	return l.AddVar(v)
 }

@@ -6,9 +6,11 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/effect"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // keepInputsReadable has slices of the parameters read from the table on entry, if the
@@ -48,7 +50,7 @@ func (l *lowerer) writesOnlyItsOwn(threats effect.Set) bool {
 			case *ssa.Store:
 				target = instr.Addr
 			case *ssa.Call:
-				if isBuiltin(instr, "append") || isBuiltin(instr, "copy") || isBuiltin(instr, "clear") {
+				if ssaquery.IsBuiltin(instr, "append") || ssaquery.IsBuiltin(instr, "copy") || ssaquery.IsBuiltin(instr, "clear") {
 					target = instr.Call.Args[0]
 				}
 			}
@@ -58,11 +60,6 @@ func (l *lowerer) writesOnlyItsOwn(threats effect.Set) bool {
 		}
 	}
 	return true
-}
-
-func isBuiltin(call *ssa.Call, name string) bool {
-	builtin, ok := call.Call.Value.(*ssa.Builtin)
-	return ok && builtin.Name() == name
 }
 
 // A rootTest says whether v is a wanted root, or else gives the value whose memory v may share.
@@ -83,11 +80,11 @@ func isAllocation(v ssa.Value) (bool, ssa.Value) {
 	case *ssa.FieldAddr:
 		return false, v.X
 	case *ssa.IndexAddr:
-		if !isIndirect(v) {
+		if !escape.IsIndirect(v) {
 			return false, v.X
 		}
 	case *ssa.Call:
-		if isBuiltin(v, "append") {
+		if ssaquery.IsBuiltin(v, "append") {
 			return false, v.Call.Args[0]
 		}
 	}

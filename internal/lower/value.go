@@ -9,9 +9,10 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // computedPart lowers one part of an SSA value.
@@ -44,7 +45,7 @@ func (l *lowerer) computedPart(t *term, p cfa.Part) linear.Expr {
 func (l *lowerer) scalar(t *term) (e linear.Expr, ok bool) {
 	switch v := t.value.(type) {
 	case *ssa.Const:
-		n, ok := constantValue(v.Value)
+		n, ok := ssaquery.Integer(v.Value)
 		// In a build with another word size, the constant may not fit.
 		return linear.Const(n), ok && l.sizes.variable(l.shapeOf(t), cfa.Value).Range.Contains(n)
 	case *ssa.BinOp:

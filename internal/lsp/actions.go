@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/directive"
-	"github.com/rangevet/rangevet/internal/fix"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/fix"
+	"github.com/rangevet/rangevet/internal/finding/suppress"
 )
 
 // codeActions answers for whole lines, since a cursor is seldom on the finding
@@ -37,7 +37,7 @@ func (s *server) codeActions(p codeActionParams) ([]codeAction, error) {
 }
 
 // fixEdit fails if a file has changed on disk since the analysis.
-func (s *server) fixEdit(suggested diag.Fix, a *analysed) (workspaceEdit, bool) {
+func (s *server) fixEdit(suggested finding.Fix, a *analysed) (workspaceEdit, bool) {
 	changes := make(map[string][]textEdit)
 	for _, e := range suggested.Edits {
 		text, err := a.read(e.File)
@@ -54,13 +54,13 @@ func (s *server) fixEdit(suggested diag.Fix, a *analysed) (workspaceEdit, bool) 
 }
 
 // ignoreEdit puts a directive on a line of its own above f.
-func ignoreEdit(f diag.Finding, doc *document) (workspaceEdit, bool) {
-	if f.Analyzer == diag.Directive || f.Analyzer == diag.Incomplete || startsInsideToken(doc.text, f.Source.Line) {
+func ignoreEdit(f finding.Finding, doc *document) (workspaceEdit, bool) {
+	if f.Analyzer == finding.Directive || f.Analyzer == finding.Incomplete || startsInsideToken(doc.text, f.Source.Line) {
 		return workspaceEdit{}, false
 	}
 	line := doc.analysed.lines.Text(f.Source.File, f.Source.Line)
 	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	comment := directive.Format(append([]string{f.Analyzer}, f.Folded...), "TODO: say why this is safe")
+	comment := suppress.Format(append([]string{f.Analyzer}, f.Folded...), "TODO: say why this is safe")
 	start := position{Line: f.Source.Line - 1}
 	insertion := textEdit{span{start, start}, indent + comment + fix.LineEnding(doc.text)}
 	return workspaceEdit{map[string][]textEdit{doc.uri: {insertion}}}, true

@@ -12,7 +12,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"github.com/rangevet/rangevet/analyzer"
-	"github.com/rangevet/rangevet/internal/diag"
+	"github.com/rangevet/rangevet/internal/finding"
 )
 
 // A client talks to a server in a new module.
@@ -73,7 +73,7 @@ func (c *client) write(name, text string) {
 	c.check(os.WriteFile(path, []byte(text), 0o666))
 }
 
-func (c *client) uri(name string) string { return diag.FileURI(filepath.Join(c.dir, name)) }
+func (c *client) uri(name string) string { return finding.FileURI(filepath.Join(c.dir, name)) }
 
 func (c *client) sendRaw(text string) {
 	_, err := io.WriteString(c.toServer, text)

@@ -3,10 +3,10 @@ package lsp
 import (
 	"bytes"
 
-	"github.com/rangevet/rangevet/internal/diag"
+	"github.com/rangevet/rangevet/internal/finding"
 )
 
-func (s *server) diagnostic(f diag.Finding, lines *diag.Lines) diagnostic {
+func (s *server) diagnostic(f finding.Finding, lines *finding.Lines) diagnostic {
 	d := diagnostic{
 		Range:    spanOf(f.Source, lines),
 		Severity: severityWarning, // errors are for code that does not compile
@@ -14,7 +14,7 @@ func (s *server) diagnostic(f diag.Finding, lines *diag.Lines) diagnostic {
 		Source:   "rangevet",
 		Message:  f.Message,
 	}
-	if f.Level == diag.Possible || f.Analyzer == diag.Incomplete {
+	if f.Level == finding.Possible || f.Analyzer == finding.Incomplete {
 		d.Severity = severityInformation
 	}
 	for _, a := range s.Analyzers {
@@ -32,12 +32,12 @@ func (s *server) uriOf(path string) string {
 	if doc := s.documents[path]; doc != nil {
 		return doc.uri
 	}
-	return diag.FileURI(path)
+	return finding.FileURI(path)
 }
 
-func spanOf(r diag.Range, lines *diag.Lines) span {
+func spanOf(r finding.Range, lines *finding.Lines) span {
 	at := func(line, col int) position {
-		return position{max(line-1, 0), diag.UTF16Offset(lines.Text(r.File, line), col)}
+		return position{max(line-1, 0), finding.UTF16Offset(lines.Text(r.File, line), col)}
 	}
 	return span{at(r.Line, r.Col), at(r.EndLine, r.EndCol)}
 }
@@ -46,5 +46,5 @@ func spanOf(r diag.Range, lines *diag.Lines) span {
 func positionAt(text []byte, offset int) position {
 	before := text[:offset]
 	line := before[bytes.LastIndexByte(before, '\n')+1:]
-	return position{bytes.Count(before, []byte("\n")), diag.UTF16Offset(string(line), len(line)+1)}
+	return position{bytes.Count(before, []byte("\n")), finding.UTF16Offset(string(line), len(line)+1)}
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/rangevet/rangevet/internal/diag"
+	"github.com/rangevet/rangevet/internal/finding"
 )
 
 // A document is a Go file that is open in the editor.
@@ -18,7 +18,7 @@ type document struct {
 }
 
 func (s *server) didOpen(p documentParams) error {
-	path, ok := diag.FilePath(p.TextDocument.URI)
+	path, ok := finding.FilePath(p.TextDocument.URI)
 	if !ok || filepath.Ext(path) != ".go" {
 		return nil
 	}
@@ -63,7 +63,7 @@ func (s *server) didClose(p documentParams) error {
 
 // lookup returns a nil document if uri is not open.
 func (s *server) lookup(uri string) (path string, doc *document) {
-	path, _ = diag.FilePath(uri)
+	path, _ = finding.FilePath(uri)
 	return path, s.documents[path]
 }
 

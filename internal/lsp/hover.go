@@ -4,10 +4,10 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"github.com/rangevet/rangevet/internal/diag"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/explain"
-	"github.com/rangevet/rangevet/internal/report"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/show/explain"
+	"github.com/rangevet/rangevet/internal/show/report"
 )
 
 type hoverParams struct {
@@ -46,11 +46,11 @@ func (s *server) hover(p hoverParams) (*hover, error) {
 	return &hover{
 		// Every client has plain text, in which the * and < of a name need no escape.
 		Contents: markupContent{"plaintext", strings.Join(hint.Lines, "\n")},
-		Range:    spanOf(diag.Range{File: path, Line: line, Col: hint.Col, EndLine: line, EndCol: hint.EndCol}, lines),
+		Range:    spanOf(finding.Range{File: path, Line: line, Col: hint.Col, EndLine: line, EndCol: hint.EndCol}, lines),
 	}, nil
 }
 
-// byteColumn is the inverse of [diag.UTF16Offset].
+// byteColumn is the inverse of [finding.UTF16Offset].
 func byteColumn(line string, units int) int {
 	for offset, r := range line {
 		if offset > 0 || r != '\uFEFF' {

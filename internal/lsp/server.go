@@ -19,14 +19,14 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/rangevet/rangevet/internal/gobuild"
-	"github.com/rangevet/rangevet/internal/load"
+	"github.com/rangevet/rangevet/internal/host/inprocess"
+	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
 // Config says what a server analyses with.
 type Config struct {
 	Analyzers []*analysis.Analyzer
-	Build     gobuild.Options
+	Build     settings.Build
 	Version   string
 }
 
@@ -40,7 +40,7 @@ const (
 
 type server struct {
 	Config
-	loader *load.Loader // used by the worker only
+	loader *inprocess.Loader // used by the worker only
 	wake   chan struct{}
 
 	mu        sync.Mutex
@@ -57,7 +57,7 @@ type server struct {
 func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) error {
 	s := &server{
 		Config:    config,
-		loader:    load.New(config.Build, config.Analyzers),
+		loader:    inprocess.New(config.Build, config.Analyzers),
 		wake:      make(chan struct{}, 1),
 		documents: make(map[string]*document),
 		cancel:    func() {},

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sourcegraph/jsonrpc2"
 
-	"github.com/rangevet/rangevet/internal/testenv"
+	"github.com/rangevet/rangevet/internal/dev/testenv"
 )
 
 var (

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rangevet/rangevet/internal/diag"
-	"github.com/rangevet/rangevet/internal/load"
+	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/host/inprocess"
 )
 
 // debounce is how long typing must pause before an analysis starts.
@@ -17,10 +17,10 @@ const debounce = 100 * time.Millisecond
 
 // An analysed is what the server knows about one version of a document.
 type analysed struct {
-	result   *load.Result
-	findings []diag.Finding // those in the document, folded
+	result   *inprocess.Result
+	findings []finding.Finding // those in the document, folded
 	read     func(name string) ([]byte, error)
-	lines    *diag.Lines
+	lines    *finding.Lines
 }
 
 func (s *server) work(ctx context.Context) {
@@ -45,7 +45,7 @@ func (s *server) analyseDocuments(ctx context.Context) {
 
 	s.mu.Lock()
 	s.cancel = cancel
-	buffers := make(load.Buffers)
+	buffers := make(inprocess.Buffers)
 	for path, doc := range s.documents {
 		buffers[path] = doc.text
 	}
@@ -65,14 +65,14 @@ func (s *server) analyseDocuments(ctx context.Context) {
 // deliver publishes the outcome for a document, and reports whether it was
 // still wanted. Edits cancel under the same lock, so it never publishes
 // positions in a text that has been replaced.
-func (s *server) deliver(ctx context.Context, path string, buffers load.Buffers, result *load.Result, err error) bool {
+func (s *server) deliver(ctx context.Context, path string, buffers inprocess.Buffers, result *inprocess.Result, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if ctx.Err() != nil {
 		return false
 	}
 	doc := s.documents[path]
-	var previous *load.Result
+	var previous *inprocess.Result
 	if doc.analysed != nil {
 		previous = doc.analysed.result
 	}
@@ -85,8 +85,8 @@ func (s *server) deliver(ctx context.Context, path string, buffers load.Buffers,
 		s.explainFailure(err)
 	} else {
 		read := func(name string) ([]byte, error) { return s.loader.ReadFile(name, buffers) }
-		doc.analysed = &analysed{result: result, read: read, lines: diag.NewLines(read)}
-		for _, f := range diag.Fold(result.Findings) {
+		doc.analysed = &analysed{result: result, read: read, lines: finding.NewLines(read)}
+		for _, f := range finding.Fold(result.Findings) {
 			if f.Source.File == path {
 				doc.analysed.findings = append(doc.analysed.findings, f)
 				diagnostics = append(diagnostics, s.diagnostic(f, doc.analysed.lines))
@@ -101,8 +101,8 @@ func (s *server) deliver(ctx context.Context, path string, buffers load.Buffers,
 // only once.
 func (s *server) explainFailure(err error) {
 	message := "rangevet: not analysed: " + err.Error()
-	_, doesNotCompile := errors.AsType[*load.CompileError](err)
-	if doesNotCompile || errors.Is(err, load.ErrNoPackage) || s.shown[message] {
+	_, doesNotCompile := errors.AsType[*inprocess.CompileError](err)
+	if doesNotCompile || errors.Is(err, inprocess.ErrNoPackage) || s.shown[message] {
 		notify(s, "window/logMessage", messageParams{severityInformation, message})
 		return
 	}

@@ -3,12 +3,12 @@ package verify
 import (
 	"go/types"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/refine"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/internal/verify/refine"
 )
 
 // A place is a parameter, or what a path of fields and pointers leads to from it.

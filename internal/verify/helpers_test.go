@@ -14,9 +14,9 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/state"
 )
 
 // patient is a limit that no test should come near.

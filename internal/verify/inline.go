@@ -7,9 +7,9 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // A flat is one automaton for a function and the callees that are inlined in it.
@@ -22,10 +22,12 @@ type flat struct {
 	// recovered is a made-up flag that stands for a panic that a deferred call stops.
 	recovered    linear.Var
 	mayNotReturn callJudge
+	// doubtful marks the calls that may not return.
+	doubtful map[*cfa.Call]bool
 }
 
-// A callJudge decides something of a call, given its operation and whether it is inlined.
-type callJudge func(call *ssa.Call, op *cfa.Call, inlined bool) bool
+// A callJudge decides something of a call in fn, given whether it is inlined.
+type callJudge func(fn *lower.Function, op *cfa.Call, inlined bool) bool
 
 // A frame is one copy of a function in a flat.
 type frame struct {
@@ -36,7 +38,7 @@ type frame struct {
 }
 
 func flatten(root *lower.Linked, given []linear.Cond, mayNotReturn callJudge) *flat {
-	f := &flat{Automaton: cfa.New(), mayNotReturn: mayNotReturn}
+	f := &flat{Automaton: cfa.New(), mayNotReturn: mayNotReturn, doubtful: map[*cfa.Call]bool{}}
 	top := f.addFrame(root, nil)
 	f.recovered = f.AddVar(cfa.Variable{Range: interval.Of(0, 1), Source: cfa.Opaque})
 	f.copyEdges(top, cfa.Entry, cfa.Exit, nil)
@@ -81,8 +83,8 @@ func (f *flat) copyEdges(fr *frame, entry, exit cfa.Loc, passed []cfa.Pair) {
 			copied := f.copyOp(fr, op)
 			call, _ := op.(*cfa.Call)
 			link := fr.Links[call]
-			if instr := fr.Calls[call]; instr != nil {
-				copied.(*cfa.Call).Fatal = f.mayNotReturn(instr, call, link != nil)
+			if fr.Calls[call] != nil {
+				f.doubtful[copied.(*cfa.Call)] = f.mayNotReturn(fr.Function, call, link != nil)
 			}
 			if link != nil {
 				from, ops = f.inline(fr, link, from, ops, copied.(*cfa.Call))

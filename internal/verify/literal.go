@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/contract"
-	"github.com/rangevet/rangevet/internal/refine"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/internal/verify/refine"
 )
 
 // A writer turns the values of a counterexample into Go expressions.

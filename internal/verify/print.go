@@ -9,7 +9,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/rangevet/rangevet/internal/output"
+	"github.com/rangevet/rangevet/internal/finding/render"
 )
 
 // Checks yields every check of packages.
@@ -52,12 +52,12 @@ func Text(w io.Writer, packages []*Package, dir string) error {
 	for _, p := range packages {
 		for _, f := range p.Functions {
 			if at := f.Position; at.IsValid() {
-				fmt.Fprintf(out, "%v: ", token.Position{Filename: output.ShortPath(dir, at.Filename), Line: at.Line})
+				fmt.Fprintf(out, "%v: ", token.Position{Filename: render.ShortPath(dir, at.Filename), Line: at.Line})
 			}
 			fmt.Fprintln(out, f.Name, f.verdict())
 			for _, c := range f.Checks {
 				if c.open() {
-					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", output.ShortPath(dir, c.File), c.Line, c.Col, c.message())
+					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", render.ShortPath(dir, c.File), c.Line, c.Col, c.message())
 				}
 			}
 		}

@@ -8,14 +8,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rangevet/rangevet/internal/dev/smttest"
+	"github.com/rangevet/rangevet/internal/dev/soundness/claim"
+	"github.com/rangevet/rangevet/internal/dev/soundness/generate"
+	"github.com/rangevet/rangevet/internal/dev/soundness/trial"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/refine"
-	"github.com/rangevet/rangevet/internal/smt/smttest"
-	"github.com/rangevet/rangevet/internal/soundness/claim"
-	"github.com/rangevet/rangevet/internal/soundness/generate"
-	"github.com/rangevet/rangevet/internal/soundness/trial"
-	"github.com/rangevet/rangevet/internal/state"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/state"
+	"github.com/rangevet/rangevet/internal/verify/refine"
 )
 
 var (
@@ -37,7 +37,7 @@ func TestRandom(t *testing.T) {
 
 // TestPitfalls tries the programs on which the invariants were once wrong, or easily could be.
 func TestPitfalls(t *testing.T) {
-	sources := sourcesIn(t, "../soundness/trial/testdata")
+	sources := sourcesIn(t, "../dev/soundness/trial/testdata")
 	if len(sources) == 0 {
 		t.Fatal("no files")
 	}

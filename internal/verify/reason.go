@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/refine"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/verify/refine"
 )
 
 // explain says, in the user's names, why a check stays unknown.

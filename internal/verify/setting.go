@@ -5,10 +5,12 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
 )
 
 // The limits of inlining. Sizes count SSA instructions.
@@ -38,7 +40,7 @@ func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
 	linked := p.LowerLinked(chain[0], func(calls []*ssa.Call) bool {
 		stack := []*ssa.Function{chain[0]}
 		for _, call := range calls {
-			stack = append(stack, lower.Callee(call.Common()))
+			stack = append(stack, ssaquery.Callee(call.Common()))
 		}
 		callee := stack[len(calls)]
 		f, size := p.Function(callee), sizeOf(callee)
@@ -54,8 +56,8 @@ func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
 		return true
 	})
 	alone := s.root.Options(linked.Function)
-	s.flat = flatten(linked, alone.Given, func(call *ssa.Call, op *cfa.Call, inlined bool) bool {
-		return mayNotReturn(p, call, op, inlined)
+	s.flat = flatten(linked, alone.Given, func(fn *lower.Function, op *cfa.Call, inlined bool) bool {
+		return mayNotReturn(p, fn, op, inlined)
 	})
 	options := invariant.Defaults(s.Automaton)
 	options.Domain = alone.Domain
@@ -65,12 +67,13 @@ func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
 }
 
 // mayNotReturn reports whether there is a reason to doubt that a call returns, in code that the automaton does not show.
-func mayNotReturn(p *engine.Package, call *ssa.Call, op *cfa.Call, inlined bool) bool {
+func mayNotReturn(p *engine.Package, fn *lower.Function, op *cfa.Call, inlined bool) bool {
 	doubtful := func(v ssa.Value) bool {
-		f := p.Function(lower.Callee(&ssa.CallCommon{Value: v}))
+		f := p.Function(ssaquery.Callee(&ssa.CallCommon{Value: v}))
 		return f != nil && reaches(f, func(g *engine.Function) bool { return g.Recursive() || hasOpenCheck(g, true) }) != nil
 	}
-	callee := lower.Callee(call.Common())
+	call := fn.Calls[op]
+	callee := ssaquery.Callee(call.Common())
 	switch {
 	case slices.ContainsFunc(call.Call.Args, doubtful):
 		return true
@@ -86,13 +89,13 @@ func mayNotReturn(p *engine.Package, call *ssa.Call, op *cfa.Call, inlined bool)
 	case p.Function(callee) != nil:
 		return doubtful(call.Call.Value)
 	}
-	return op.Fatal || op.Asserts
+	return evidence.SoundsFatal(fn, op) || evidence.Asserts(fn, op)
 }
 
 // follows reports whether fn has every call inlined that starts a chain, and so on down the chain.
 func follows(p *engine.Package, fn *lower.Linked, chain []*ssa.Function) bool {
 	for op, call := range fn.Calls {
-		if len(chain) > 0 && lower.Callee(call.Common()) == chain[0] {
+		if len(chain) > 0 && ssaquery.Callee(call.Common()) == chain[0] {
 			if link := fn.Links[op]; link == nil || overtakes(p, call) || !follows(p, link.Callee, chain[1:]) {
 				return false
 			}
@@ -106,7 +109,7 @@ func overtakes(p *engine.Package, call *ssa.Call) bool {
 	f := p.Function(call.Parent())
 	return slices.ContainsFunc(f.Lowered.Checks, func(c *cfa.Check) bool {
 		instr, body := f.Lowered.Sites[c.ID].Instr, call.Block().Instrs
-		return c.Kind.IsRange() && f.Invariants.Checks[c.ID].Verdict > invariant.Safe && p.Unordered(c.Pos, call) &&
+		return c.Kind.IsRange() && f.Invariants.Checks[c.ID].Verdict > invariant.Safe && p.Order.Unordered(c.Pos, call) &&
 			!slices.Contains(body[slices.Index(body, ssa.Instruction(call)):], instr)
 	})
 }

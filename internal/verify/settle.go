@@ -9,8 +9,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/refine"
-	"github.com/rangevet/rangevet/internal/smt"
+	"github.com/rangevet/rangevet/internal/verify/refine"
+	"github.com/rangevet/rangevet/internal/verify/smt"
 )
 
 // maxCallers limits how many calls above a private function the search for its real arguments goes.
@@ -84,7 +84,7 @@ func (j *job) settleIn(ctx context.Context, c *Check, s *setting) (o outcome) {
 	if len(checks) == 0 {
 		return notInlined
 	}
-	result := refine.Settle(ctx, j.solver, refine.Problem{Automaton: s.Automaton, Checks: checks, Invariants: s.invariants, Inputs: s.arguments.inputs})
+	result := refine.Settle(ctx, j.solver, refine.Problem{Automaton: s.Automaton, Checks: checks, Invariants: s.invariants, Inputs: s.arguments.inputs, Doubtful: s.doubtful})
 	switch {
 	case result.Proved() && !s.complete:
 		return notInlined

@@ -15,12 +15,12 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/report"
-	"github.com/rangevet/rangevet/internal/smt"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/show/report"
+	"github.com/rangevet/rangevet/internal/verify/smt"
 )
 
 // Options say what to verify, and how.

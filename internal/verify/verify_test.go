@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rangevet/rangevet/internal/dev/smttest"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/smt/smttest"
-	"github.com/rangevet/rangevet/internal/state"
+	"github.com/rangevet/rangevet/internal/infer/state"
 )
 
 // marks returns the rest of each comment that starts with prefix, by file and line.

@@ -7,23 +7,23 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/passes/internal/failure"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports indices, slice bounds, sizes and shift counts that are out of range.
-var Analyzer = finding.NewAnalyzer("bounds", doc, find)
+var Analyzer = lint.NewAnalyzer("bounds", doc, find)
 
-func find(ctx *finding.Context, f *engine.Function) []finding.Finding {
+func find(ctx *lint.Context, f *engine.Function) []lint.Finding {
 	findings := failure.Find(ctx, f, func(kind cfa.CheckKind) bool { return kind != cfa.Divide })
 	if len(findings) > 0 && servesSort(f.SSA) {
-		return slices.DeleteFunc(findings, func(found finding.Finding) bool { return found.Level == level.Possible })
+		return slices.DeleteFunc(findings, func(found lint.Finding) bool { return found.Level == level.Possible })
 	}
 	return findings
 }

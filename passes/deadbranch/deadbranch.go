@@ -8,17 +8,17 @@ import (
 	"slices"
 
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/level"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports conditions that are always true or always false.
-var Analyzer = finding.NewAnalyzer("deadbranch", doc, find)
+var Analyzer = lint.NewAnalyzer("deadbranch", doc, find)
 
 // A view is one solution of a function, by the user's conditions.
 type view struct {
@@ -77,7 +77,7 @@ type candidate struct {
 	partial bool
 }
 
-func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 	if !f.OneSided {
 		return nil
 	}
@@ -107,7 +107,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 	return findings
 }
 
-func candidates(ctx *finding.Context, v *view) (found []candidate) {
+func candidates(ctx *lint.Context, v *view) (found []candidate) {
 	for _, b := range v.Branches {
 		if b.Expr == nil || !v.outcomes(b.Expr).settled() || !comparesIntegers(b) {
 			continue

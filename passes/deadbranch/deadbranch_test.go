@@ -3,8 +3,8 @@ package deadbranch_test
 import (
 	"testing"
 
+	"github.com/rangevet/rangevet/internal/dev/passtest"
 	"github.com/rangevet/rangevet/passes/deadbranch"
-	"github.com/rangevet/rangevet/passes/internal/passtest"
 )
 
 func Test(t *testing.T) { passtest.Run(t, deadbranch.Analyzer) }

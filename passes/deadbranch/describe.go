@@ -11,17 +11,17 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/typeset"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
-func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
-	found := finding.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(ctx, v, c)}
+func describe(ctx *lint.Context, v *view, c candidate) lint.Finding {
+	found := lint.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(ctx, v, c)}
 	b := v.branches[c.leaf]
-	subject := finding.Text(c.expr)
+	subject := lint.Text(c.expr)
 	if ctx.SwitchTag(c.expr) != nil {
 		subject = ctx.GuardText(b, true)
 	}
@@ -30,9 +30,9 @@ func describe(ctx *finding.Context, v *view, c candidate) finding.Finding {
 	if earlier, outcome, ok := settledBy(v, b); ok && !settledByType(v, b) {
 		pos := earlier.Expr.Pos()
 		if c.expr.Pos() <= pos && pos < c.expr.End() {
-			reason = fmt.Sprintf("%s is tested only when %s", finding.Text(c.leaf), ctx.GuardText(earlier, outcome))
+			reason = fmt.Sprintf("%s is tested only when %s", lint.Text(c.leaf), ctx.GuardText(earlier, outcome))
 		} else {
-			found.Cause = finding.Because(pos, "%s since the test at line %d", ctx.GuardText(earlier, outcome), ctx.Line(pos))
+			found.Cause = lint.Because(pos, "%s since the test at line %d", ctx.GuardText(earlier, outcome), ctx.Line(pos))
 			reason = found.Cause.Message
 		}
 	}
@@ -69,7 +69,7 @@ func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool)
 }
 
 // operandReason says what is known of the operands of a comparison, or "".
-func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
+func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 	test := b.If.Cond.(*ssa.BinOp)
 	sides := [2]ast.Expr{ctx.SwitchTag(b.Expr)}
 	if comparison, ok := ast.Unparen(b.Expr).(*ast.BinaryExpr); ok && sides[0] == nil {
@@ -99,17 +99,17 @@ func operandReason(ctx *finding.Context, v *view, b lower.Branch) string {
 			words string
 		}{{linear.Lt(x, y), "less than"}, {linear.Lt(y, x), "more than"}, {linear.Le(x, y), "at most"}, {linear.Le(y, x), "at least"}} {
 			if st.Entails(order.holds) {
-				return fmt.Sprintf("%s is %s %s on every path here", finding.Text(syntax), order.words, finding.Text(sides[1]))
+				return fmt.Sprintf("%s is %s %s on every path here", lint.Text(syntax), order.words, lint.Text(sides[1]))
 			}
 		}
 		return ""
 	}
-	name, values := finding.Text(syntax), st.Bounds(value)
+	name, values := lint.Text(syntax), st.Bounds(value)
 	unsigned := typeset.Is(operand.Type().Underlying(), types.IsUnsigned)
 	if whole := interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(operand.Type())), Signed: !unsigned}); whole.Leq(values) {
 		reason := fmt.Sprintf("%s has type %s", name, ctx.TypeName(operand.Type()))
-		if e, ok := finding.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
-			return fmt.Sprintf("%s, so %s wraps around instead", reason, finding.Text(e))
+		if e, ok := lint.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
+			return fmt.Sprintf("%s, so %s wraps around instead", reason, lint.Text(e))
 		}
 		if unsigned && values.Hi().BitLen() > 16 && y.Const.Sign() == 0 {
 			return reason + ", which is never negative"

@@ -7,10 +7,11 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/typeset"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // comparesIntegers leaves out tests of flags and of nil, and variables that only name a setting.
@@ -35,7 +36,7 @@ func isIdiom(v *view, c candidate) bool {
 	if c.partial {
 		return false
 	}
-	if v.OnlyFails(deadStart(v, c, dead)) {
+	if evidence.OnlyFails(v.Function, deadStart(v, c, dead)) {
 		return true
 	}
 	if !c.holds {

@@ -7,15 +7,15 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/linear"
+	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // levelOf tells a condition that cannot be what its author meant from one that may be a harmless precaution.
-func levelOf(ctx *finding.Context, v *view, c candidate) level.Level {
+func levelOf(ctx *lint.Context, v *view, c candidate) level.Level {
 	// A test that is repeated far from the first is rarely a slip in copying it.
 	const nearby = 12
 	b := v.branches[c.leaf]

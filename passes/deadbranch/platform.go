@@ -9,12 +9,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rangevet/rangevet/internal/typeset"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // dependsOnPlatform reports whether a function uses an integer whose type another build may declare differently.
-func dependsOnPlatform(ctx *finding.Context, syntax ast.Node) bool {
+func dependsOnPlatform(ctx *lint.Context, syntax ast.Node) bool {
 	if syntax == nil {
 		return true
 	}
@@ -40,7 +40,7 @@ func dependsOnPlatform(ctx *finding.Context, syntax ast.Node) bool {
 	return depends
 }
 
-func variesByBuild(ctx *finding.Context, obj types.Object, own *token.File) bool {
+func variesByBuild(ctx *lint.Context, obj types.Object, own *token.File) bool {
 	file := ctx.Fset.File(obj.Pos())
 	switch path := obj.Pkg().Path(); {
 	case file == own:

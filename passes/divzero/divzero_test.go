@@ -3,8 +3,8 @@ package divzero_test
 import (
 	"testing"
 
+	"github.com/rangevet/rangevet/internal/dev/passtest"
 	"github.com/rangevet/rangevet/passes/divzero"
-	"github.com/rangevet/rangevet/passes/internal/passtest"
 )
 
 func Test(t *testing.T) { passtest.Run(t, divzero.Analyzer) }

@@ -11,31 +11,32 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/passes/internal/failure"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports arithmetic and conversions that wrap around by mistake.
-var Analyzer = finding.NewAnalyzer("overflow", doc, find)
+var Analyzer = lint.NewAnalyzer("overflow", doc, find)
 
-func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 	for id, check := range f.Lowered.Checks {
 		if check.Kind != cfa.Overflow || f.Invariants.Checks[id].Verdict <= invariant.Safe {
 			continue
 		}
 		// Undoing a wrap that was just detected wraps again.
-		if f.Lowered.OnlyFails(f.Point(id).Edge.From) {
+		if evidence.OnlyFails(f.Lowered, f.Point(id).Edge.From) {
 			continue
 		}
-		var found *finding.Finding
+		var found *lint.Finding
 		switch instr := f.Lowered.Sites[id].Instr.(type) {
 		case *ssa.BinOp:
 			if instr.Op == token.SHL {
@@ -49,7 +50,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 			}
 		}
 		if found != nil {
-			if f.Lowered.FixedInputs {
+			if evidence.FixedInputs(f.Lowered) {
 				found.Level = level.Possible // Tests try the edges on purpose.
 			}
 			findings = append(findings, *found)
@@ -59,7 +60,7 @@ func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding)
 }
 
 // wraps reports a wrap only with evidence: every sum of unknown numbers has a witness.
-func wraps(ctx *finding.Context, f *engine.Function, id int) *finding.Finding {
+func wraps(ctx *lint.Context, f *engine.Function, id int) *lint.Finding {
 	if found := f.Examine(id, min(ctx.Level, level.Likely)); found != nil {
 		return new(failure.Describe(ctx, f, id, found))
 	}
@@ -67,8 +68,8 @@ func wraps(ctx *finding.Context, f *engine.Function, id int) *finding.Finding {
 }
 
 // lostBits reports a shift by the whole width of its type, if both are the same in every build.
-func lostBits(ctx *finding.Context, shift *ssa.BinOp) *finding.Finding {
-	e, ok := finding.Innermost[*ast.BinaryExpr](ctx, shift.Pos())
+func lostBits(ctx *lint.Context, shift *ssa.BinOp) *lint.Finding {
+	e, ok := lint.Innermost[*ast.BinaryExpr](ctx, shift.Pos())
 	if !ok || e.OpPos != shift.Pos() {
 		return nil
 	}
@@ -76,23 +77,23 @@ func lostBits(ctx *finding.Context, shift *ssa.BinOp) *finding.Finding {
 	if _, literal := ast.Unparen(e.Y).(*ast.BasicLit); !literal || kind == types.Int || kind == types.Uint {
 		return nil
 	}
-	return &finding.Finding{
+	return &lint.Finding{
 		Pos: e.Pos(), End: e.End(), Level: level.Certain,
-		Message: fmt.Sprintf("%s is always 0: %s is a %s, so the shift discards every bit", finding.Text(e), finding.Text(e.X), ctx.TypeName(shift.Type())),
+		Message: fmt.Sprintf("%s is always 0: %s is a %s, so the shift discards every bit", lint.Text(e), lint.Text(e.X), ctx.TypeName(shift.Type())),
 	}
 }
 
 // narrowerThanParsed reports a conversion of a parsed number to fewer bits than the parser was told to allow.
-func narrowerThanParsed(ctx *finding.Context, f *engine.Function, id int, conversion *ssa.Convert) *finding.Finding {
+func narrowerThanParsed(ctx *lint.Context, f *engine.Function, id int, conversion *ssa.Convert) *lint.Finding {
 	number, ok := conversion.X.(*ssa.Extract)
 	if !ok || ctx.Level < level.Likely {
 		return nil
 	}
 	call, ok := number.Tuple.(*ssa.Call)
-	if !ok || lower.Callee(call.Common()) == nil {
+	if !ok || ssaquery.Callee(call.Common()) == nil {
 		return nil
 	}
-	name := lower.QualifiedName(lower.Callee(call.Common()))
+	name := ssaquery.QualifiedName(ssaquery.Callee(call.Common()))
 	if name != "strconv.ParseInt" && name != "strconv.ParseUint" {
 		return nil
 	}
@@ -111,7 +112,7 @@ func narrowerThanParsed(ctx *finding.Context, f *engine.Function, id int, conver
 	}
 	found := failure.Describe(ctx, f, id, shown)
 	found.Level = level.Likely
-	found.Cause = finding.Because(call.Pos(), "%s at line %d accepts %d bits", name, ctx.Line(call.Pos()), size.Int64())
+	found.Cause = lint.Because(call.Pos(), "%s at line %d accepts %d bits", name, ctx.Line(call.Pos()), size.Int64())
 	found.Message += ": " + found.Cause.Message
 	return &found
 }

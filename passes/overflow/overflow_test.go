@@ -3,7 +3,7 @@ package overflow_test
 import (
 	"testing"
 
-	"github.com/rangevet/rangevet/passes/internal/passtest"
+	"github.com/rangevet/rangevet/internal/dev/passtest"
 	"github.com/rangevet/rangevet/passes/overflow"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/typeset"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // A role is what a read does with a zero.
@@ -97,7 +97,7 @@ func operandRole(op token.Token, right bool) role {
 }
 
 // misused reports a zero that makes no sense in its role.
-func (c *checker) misused(h *history, a *access) *finding.Finding {
+func (c *checker) misused(h *history, a *access) *lint.Finding {
 	r := use(c.Info, a)
 	panics := r == divisor && typeset.Is(typeset.Core(h.typ), types.IsInteger) || r == mapWrite || r == called || r == followed
 	switch {
@@ -111,11 +111,11 @@ func (c *checker) misused(h *history, a *access) *finding.Finding {
 	case r == mask && !c.isCarried(h, a):
 		return nil
 	}
-	found := &finding.Finding{Level: level.Likely, Panics: panics}
+	found := &lint.Finding{Level: level.Likely, Panics: panics}
 	if panics {
 		found.Level = level.Certain
 	}
-	found.Cause = finding.Because(h.decl.Pos(), "line %d declares %s without a value", c.Line(h.decl.Pos()), h.Name())
+	found.Cause = lint.Because(h.decl.Pos(), "line %d declares %s without a value", c.Line(h.decl.Pos()), h.Name())
 	if r != mapWrite {
 		r = "it " + r
 	}
@@ -147,7 +147,7 @@ func (h *history) isZeroOnPurpose() bool {
 }
 
 // shadowed reports a := that comes before the read and was meant to set its variable.
-func (c *checker) shadowed(h *history, a *access, at place) *finding.Finding {
+func (c *checker) shadowed(h *history, a *access, at place) *lint.Finding {
 	_, returned := a.parent(0).(*ast.ReturnStmt)
 	if a.kind != read && a.kind != carry || returned && len(h.writes) > 0 || h.accumulates() {
 		return nil
@@ -155,13 +155,13 @@ func (c *checker) shadowed(h *history, a *access, at place) *finding.Finding {
 	return c.blameShadow(h, a.expr.Pos(), at)
 }
 
-func (c *checker) blameShadow(h *history, pos token.Pos, at place) *finding.Finding {
+func (c *checker) blameShadow(h *history, pos token.Pos, at place) *lint.Finding {
 	for _, s := range h.shadows {
 		comesBefore := s.closure != nil && s.closure.End() <= pos || s.closure == nil && c.flow().follows(at, h.declared, []place{c.flow().at(s.id)}, false)
 		ownOperand := s.stmt.Pos() <= pos && pos < s.stmt.End()
 		if comesBefore && !ownOperand && !c.isHandled(s) {
-			found := &finding.Finding{Level: level.Likely, Fixes: []finding.Fix{{Pos: s.stmt.TokPos, Old: ":=", New: "="}}}
-			found.Cause = finding.Because(s.id.Pos(), "the := at line %d declares another %s", c.Line(s.id.Pos()), h.Name())
+			found := &lint.Finding{Level: level.Likely, Fixes: []lint.Fix{{Pos: s.stmt.TokPos, Old: ":=", New: "="}}}
+			found.Cause = lint.Because(s.id.Pos(), "the := at line %d declares another %s", c.Line(s.id.Pos()), h.Name())
 			found.Message = found.Cause.Message
 			return found
 		}
@@ -226,7 +226,7 @@ func isOperand(a *access) bool {
 }
 
 // setTooLate reports a computation from a number or string whose assignments all come after it.
-func (c *checker) setTooLate(h *history, a *access, at place) *finding.Finding {
+func (c *checker) setTooLate(h *history, a *access, at place) *lint.Finding {
 	if !isOperand(a) || h.accumulates() || h.isZeroOnPurpose() || c.InTest(a.expr.Pos()) || !typeset.Is(h.typ.Underlying(), types.IsNumeric|types.IsString) {
 		return nil
 	}
@@ -235,13 +235,13 @@ func (c *checker) setTooLate(h *history, a *access, at place) *finding.Finding {
 		return nil
 	}
 	pos := h.writes[i].expr.Pos()
-	found := &finding.Finding{Level: level.Likely, Cause: finding.Because(pos, "it is set only later, at line %d", c.Line(pos))}
+	found := &lint.Finding{Level: level.Likely, Cause: lint.Because(pos, "it is set only later, at line %d", c.Line(pos))}
 	found.Message = found.Cause.Message
 	return found
 }
 
 // forgottenResult reports a named result that a function returns without ever setting it, though it computes such a value.
-func (c *checker) forgottenResult(h *history) *finding.Finding {
+func (c *checker) forgottenResult(h *history) *lint.Finding {
 	_, body := parts(c.f.SSA.Syntax())
 	if len(body.List) == 0 {
 		return nil
@@ -256,8 +256,8 @@ func (c *checker) forgottenResult(h *history) *finding.Finding {
 		if computed == nil || isError(h.typ) || typeset.Is(h.typ.Underlying(), types.IsBoolean) {
 			return nil
 		}
-		found = &finding.Finding{Level: level.Likely}
-		found.Cause = finding.Because(computed.Pos(), "nothing sets it, though line %d computes %s", c.Line(computed.Pos()), computed.Name)
+		found = &lint.Finding{Level: level.Likely}
+		found.Cause = lint.Because(computed.Pos(), "nothing sets it, though line %d computes %s", c.Line(computed.Pos()), computed.Name)
 		found.Message = found.Cause.Message
 	}
 	found.Pos, found.End = last.Pos(), last.End()

@@ -7,10 +7,10 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/witness"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/judge/witness"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // A place is an instruction of the function. The zero place is none.
@@ -35,7 +35,7 @@ const (
 	fuelPerBlock = 50
 )
 
-func newFlow(ctx *finding.Context, f *engine.Function) *flow {
+func newFlow(ctx *lint.Context, f *engine.Function) *flow {
 	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, minimumFuel + fuelPerBlock*len(f.SSA.Blocks), witness.NewBudget(f.Lowered.Automaton)}
 	for _, b := range f.SSA.Blocks {
 		for i, instr := range slices.Backward(b.Instrs) {
@@ -113,7 +113,7 @@ func (fl *flow) reachesWithout(target place, writes []place) bool {
 	if model == nil || slices.ContainsFunc(writes, func(w place) bool { return w.block == target.block && w.index < target.index }) {
 		return false
 	}
-	return witness.Reaches(model.Invariants, model.Heads[target.block.Index], func(e *cfa.Edge) bool {
+	return model.Finder(fl.budget).Reaches(model.Heads[target.block.Index], func(e *cfa.Edge) bool {
 		return slices.ContainsFunc(writes, func(w place) bool { return w.block != nil && model.Heads[w.block.Index] == e.From })
-	}, fl.budget)
+	})
 }

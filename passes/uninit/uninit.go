@@ -11,25 +11,25 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/typeset"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports variables that still hold their first zero where that was not meant.
-var Analyzer = finding.NewAnalyzer("uninit", doc, find)
+var Analyzer = lint.NewAnalyzer("uninit", doc, find)
 
 // A checker looks at the variables of one function.
 type checker struct {
-	*finding.Context
+	*lint.Context
 	f    *engine.Function
 	flow func() *flow
 }
 
-func find(ctx *finding.Context, f *engine.Function) (findings []finding.Finding) {
+func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 	if f.SSA.Syntax() == nil {
 		return nil
 	}
@@ -68,7 +68,7 @@ func (c *checker) history(v *variable, path string, typ types.Type) *history {
 }
 
 // check returns the first wrong read of v, and of each of its fields.
-func (c *checker) check(v *variable) (findings []finding.Finding) {
+func (c *checker) check(v *variable) (findings []lint.Finding) {
 	histories, done := map[string]*history{}, map[string]bool{}
 	for i := range v.accesses {
 		a := &v.accesses[i]
@@ -76,7 +76,7 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 			continue // Nothing could show that a zero is wrong here.
 		}
 		at := c.flow().at(a.expr)
-		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) || c.Unevaluated(a.expr.Pos()) {
+		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) || c.Order.Unevaluated(a.expr.Pos()) {
 			continue
 		}
 		if histories[a.path] == nil {
@@ -86,7 +86,7 @@ func (c *checker) check(v *variable) (findings []finding.Finding) {
 		if slices.Contains(h.places, place{}) {
 			continue // Some write is in code that has no place, so nothing can be said.
 		}
-		var found *finding.Finding
+		var found *lint.Finding
 		if !c.flow().follows(at, h.declared, h.places, true) {
 			found = c.neverSet(h, a, at)
 		} else if c.Level == level.Possible {
@@ -110,7 +110,7 @@ func (c *checker) isDiscarded(a *access) bool {
 	return ok && len(stmt.Lhs) == 1 && types.ExprString(stmt.Lhs[0]) == "_"
 }
 
-func (c *checker) neverSet(h *history, a *access, at place) *finding.Finding {
+func (c *checker) neverSet(h *history, a *access, at place) *lint.Finding {
 	found := c.shadowed(h, a, at)
 	if found == nil {
 		found = c.misused(h, a)
@@ -120,22 +120,22 @@ func (c *checker) neverSet(h *history, a *access, at place) *finding.Finding {
 	}
 	if found != nil {
 		found.Pos, found.End = a.expr.Pos(), a.expr.End()
-		found.Message = fmt.Sprintf("%s is always %s here: %s", finding.Text(a.expr), zeroOf(h.typ), found.Message)
+		found.Message = fmt.Sprintf("%s is always %s here: %s", lint.Text(a.expr), zeroOf(h.typ), found.Message)
 	}
 	return found
 }
 
 // sometimesSet reports a read that a replayed run reaches with the first zero, though other runs set it.
-func (c *checker) sometimesSet(h *history, a *access, at place) *finding.Finding {
+func (c *checker) sometimesSet(h *history, a *access, at place) *lint.Finding {
 	inLoop := func(p place) bool { return c.flow().follows(p, h.declared, []place{p}, true) }
 	if _, basic := h.typ.Underlying().(*types.Basic); !basic && use(c.Info, a) == harmless || typeset.Is(h.typ.Underlying(), types.IsBoolean) ||
 		h.accumulates() || slices.ContainsFunc(h.places, inLoop) || !c.flow().reachesWithout(at, h.places) {
 		return nil
 	}
 	first := h.writes[0].expr.Pos()
-	found := &finding.Finding{Pos: a.expr.Pos(), End: a.expr.End(), Level: level.Possible}
-	found.Cause = finding.Because(first, "the assignment at line %d does not run on every path", c.Line(first))
-	found.Message = fmt.Sprintf("%s can still be %s here: %s", finding.Text(a.expr), zeroOf(h.typ), found.Cause.Message)
+	found := &lint.Finding{Pos: a.expr.Pos(), End: a.expr.End(), Level: level.Possible}
+	found.Cause = lint.Because(first, "the assignment at line %d does not run on every path", c.Line(first))
+	found.Message = fmt.Sprintf("%s can still be %s here: %s", lint.Text(a.expr), zeroOf(h.typ), found.Cause.Message)
 	return found
 }
 

@@ -3,7 +3,7 @@ package uninit_test
 import (
 	"testing"
 
-	"github.com/rangevet/rangevet/passes/internal/passtest"
+	"github.com/rangevet/rangevet/internal/dev/passtest"
 	"github.com/rangevet/rangevet/passes/uninit"
 )
 

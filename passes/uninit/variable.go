@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // A variable is a local variable or named result that was declared without a value.
@@ -62,7 +62,7 @@ type shadow struct {
 
 // variables returns the variables that a function declares without a value, in source order.
 // isBody tells the ranges over functions, whose bodies run as closures.
-func variables(ctx *finding.Context, syntax ast.Node, isBody func(*ast.RangeStmt) bool) []*variable {
+func variables(ctx *lint.Context, syntax ast.Node, isBody func(*ast.RangeStmt) bool) []*variable {
 	var all []*variable
 	byObject, byName := map[types.Object]*variable{}, map[string][]*variable{}
 	declare := func(names []*ast.Ident) {

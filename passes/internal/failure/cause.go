@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rangevet/rangevet/internal/cfa"
+	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/witness"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // A cause is the line that lets the bad value through.
@@ -21,7 +21,7 @@ type cause struct {
 	text string
 	// when replaces the values, where it describes the input better.
 	when  string
-	fixes []finding.Fix
+	fixes []lint.Fix
 }
 
 // weight ranks the kinds of cause by how much they tell the user.
@@ -67,15 +67,15 @@ func (s *story) guard(c witness.Cause, op *cfa.Assume) cause {
 	branches := s.f.Model().Branches
 	b := branches[slices.IndexFunc(branches, func(b lower.Branch) bool { return b.True == c.At.Edge || b.False == c.At.Edge })]
 	if b.Expr == nil {
-		loop, ok := finding.Innermost[*ast.RangeStmt](s.Context, op.Guard)
+		loop, ok := lint.Innermost[*ast.RangeStmt](s.Context, op.Guard)
 		if !ok {
 			return cause{}
 		}
-		return cause{pos: loop.Pos(), text: fmt.Sprintf("the loop at line %d ranges over all of %s", s.Line(loop.Pos()), finding.Text(loop.X))}
+		return cause{pos: loop.Pos(), text: fmt.Sprintf("the loop at line %d ranges over all of %s", s.Line(loop.Pos()), lint.Text(loop.X))}
 	}
 	taken := b.True == c.At.Edge
 	format := "the test at line %d lets %s through"
-	if loop, ok := finding.Innermost[*ast.ForStmt](s.Context, op.Guard); ok && loop.Cond != nil && loop.Cond.Pos() <= op.Guard && op.Guard < loop.Cond.End() {
+	if loop, ok := lint.Innermost[*ast.ForStmt](s.Context, op.Guard); ok && loop.Cond != nil && loop.Cond.Pos() <= op.Guard && op.Guard < loop.Cond.End() {
 		if format = "the loop at line %d ends when %s"; taken {
 			format = "the loop at line %d runs while %s"
 		}
@@ -88,21 +88,21 @@ func (s *story) guard(c witness.Cause, op *cfa.Assume) cause {
 }
 
 // offByOne returns the edits that move the boundary of a comparison by one.
-func offByOne(e *ast.BinaryExpr, kind witness.CauseKind) (fixes []finding.Fix) {
+func offByOne(e *ast.BinaryExpr, kind witness.CauseKind) (fixes []lint.Fix) {
 	other := map[token.Token]token.Token{token.LEQ: token.LSS, token.LSS: token.LEQ, token.GEQ: token.GTR, token.GTR: token.GEQ}[e.Op]
 	if other == token.ILLEGAL || kind != witness.Boundary {
 		return nil
 	}
 	literal, ok := e.Y.(*ast.BasicLit)
 	if !ok {
-		return []finding.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
+		return []lint.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
 	}
 	n, err := strconv.ParseInt(literal.Value, 10, 63)
 	if err != nil || n == 0 {
-		return []finding.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
+		return []lint.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
 	}
 	for _, moved := range [...]int64{n + 1, n - 1} {
-		fixes = append(fixes, finding.Fix{Pos: literal.Pos(), Old: literal.Value, New: strconv.FormatInt(moved, 10)})
+		fixes = append(fixes, lint.Fix{Pos: literal.Pos(), Old: literal.Value, New: strconv.FormatInt(moved, 10)})
 	}
 	return fixes
 }
@@ -117,7 +117,7 @@ func (s *story) assignment(c witness.Cause, op *cfa.Move) cause {
 		if name != "" && pos.IsValid() {
 			return cause{pos: pos, text: fmt.Sprintf("line %d leaves %s at %s", s.Line(pos), name, p.Src.Format(s.name))}
 		}
-		if loop, ok := finding.Innermost[*ast.RangeStmt](s.Context, s.check.Pos); ok && p.Src.IsConst() {
+		if loop, ok := lint.Innermost[*ast.RangeStmt](s.Context, s.check.Pos); ok && p.Src.IsConst() {
 			return cause{pos: loop.Pos(), text: fmt.Sprintf("the loop at line %d starts at 0", s.Line(loop.Pos()))}
 		}
 	}
@@ -132,13 +132,13 @@ func (s *story) call(c witness.Cause, op *cfa.Call) cause {
 	name := op.Name
 	if node, _ := s.subject(op.Pos); node != nil && s.f.Model().Calls[op] != nil {
 		call := node.(*ast.CallExpr)
-		name = finding.Text(call.Fun)
+		name = lint.Text(call.Fun)
 		args := call.Args
 		if selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && s.Info.Selections[selector] != nil {
 			args = append([]ast.Expr{selector.X}, args...)
 		}
 		for i, arg := range args {
-			told.when = strings.ReplaceAll(told.when, "{"+strconv.Itoa(i)+"}", finding.Text(arg))
+			told.when = strings.ReplaceAll(told.when, "{"+strconv.Itoa(i)+"}", lint.Text(arg))
 		}
 	}
 	if told.text = fmt.Sprintf("%s at line %d can return %s", name, s.Line(op.Pos), c.Outcome.Gives); told.when != "" {

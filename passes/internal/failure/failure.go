@@ -12,18 +12,19 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/cfa"
 	"github.com/rangevet/rangevet/internal/engine"
-	"github.com/rangevet/rangevet/internal/invariant"
-	"github.com/rangevet/rangevet/internal/level"
-	"github.com/rangevet/rangevet/internal/linear"
-	"github.com/rangevet/rangevet/internal/typeset"
-	"github.com/rangevet/rangevet/passes/internal/finding"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
+	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
 // Find returns the findings for the run-time checks of f that wanted accepts.
 // A callee's precondition counts as the kind of check that needs it.
-func Find(ctx *finding.Context, f *engine.Function, wanted func(cfa.CheckKind) bool) (findings []finding.Finding) {
+func Find(ctx *lint.Context, f *engine.Function, wanted func(cfa.CheckKind) bool) (findings []lint.Finding) {
 	var reported ssa.Instruction
 	for id, check := range f.Lowered.Checks {
 		site, kind := f.Lowered.Sites[id], check.Kind
@@ -36,7 +37,7 @@ func Find(ctx *finding.Context, f *engine.Function, wanted func(cfa.CheckKind) b
 		if failure := f.Examine(id, ctx.Level); failure != nil {
 			// The checks of one line, or with one cause, fail for one reason.
 			found := Describe(ctx, f, id, failure)
-			i := slices.IndexFunc(findings, func(earlier finding.Finding) bool {
+			i := slices.IndexFunc(findings, func(earlier lint.Finding) bool {
 				return ctx.Line(earlier.Pos) == ctx.Line(found.Pos) ||
 					found.Level > level.Certain && earlier.Cause != nil && found.Cause != nil && earlier.Cause.Pos == found.Cause.Pos
 			})
@@ -53,15 +54,15 @@ func Find(ctx *finding.Context, f *engine.Function, wanted func(cfa.CheckKind) b
 
 // A story is one failure that is being put into words.
 type story struct {
-	*finding.Context
-	*engine.Failure
+	*lint.Context
+	*evidence.Failure
 	f     *engine.Function
 	check *cfa.Check // in the model, if there is a witness
 	instr ssa.Instruction
 }
 
 // Describe returns the finding for a failure of the check with the given ID.
-func Describe(ctx *finding.Context, f *engine.Function, id int, failure *engine.Failure) finding.Finding {
+func Describe(ctx *lint.Context, f *engine.Function, id int, failure *evidence.Failure) lint.Finding {
 	site := f.Lowered.Sites[id]
 	s := story{ctx, failure, f, f.Lowered.Checks[id], site.Instr}
 	if s.Witness != nil {
@@ -80,13 +81,13 @@ func Describe(ctx *finding.Context, f *engine.Function, id int, failure *engine.
 	case r != nil:
 		verdict = "needs " + s.check.Conds[0].Format(s.name) + ", and panics"
 	}
-	found := finding.Finding{Pos: s.check.Pos, End: s.check.Pos + 1, Level: failure.Level, Panics: s.check.Kind != cfa.Overflow}
+	found := lint.Finding{Pos: s.check.Pos, End: s.check.Pos + 1, Level: failure.Level, Panics: s.check.Kind != cfa.Overflow}
 	if node != nil {
 		found.Pos, found.End = node.Pos(), node.End()
 	}
 	when := s.values(node)
 	if cause, ok := s.cause(); ok {
-		found.Cause, found.Fixes = finding.Because(cause.pos, "%s", cause.text), cause.fixes
+		found.Cause, found.Fixes = lint.Because(cause.pos, "%s", cause.text), cause.fixes
 		if cause.when != "" {
 			when = cause.when
 		}
@@ -118,13 +119,13 @@ func (s *story) subject(pos token.Pos) (ast.Node, string) {
 		switch n := n.(type) {
 		case *ast.AssignStmt:
 			if n.Tok != token.ASSIGN && n.Tok != token.DEFINE {
-				return n, fmt.Sprintf("%s %v %s", finding.Text(n.Lhs[0]), n.Tok, finding.Text(n.Rhs[0]))
+				return n, fmt.Sprintf("%s %v %s", lint.Text(n.Lhs[0]), n.Tok, lint.Text(n.Rhs[0]))
 			}
 		case *ast.IncDecStmt:
-			return n, finding.Text(n.X) + n.Tok.String()
+			return n, lint.Text(n.X) + n.Tok.String()
 		case ast.Expr:
 			if operatorPos(n) == pos {
-				return n, finding.Text(n)
+				return n, lint.Text(n)
 			}
 		}
 	}
@@ -176,7 +177,7 @@ func label(e ast.Expr) string {
 	if _, literal := e.(*ast.BasicLit); literal || e == nil {
 		return ""
 	}
-	return finding.Text(ast.Unparen(e))
+	return lint.Text(ast.Unparen(e))
 }
 
 // values returns the values with which the witness fails, or "".
@@ -222,7 +223,7 @@ func (s *story) arrayLength() num.Int {
 func (s *story) labels(node ast.Node) []string {
 	switch n := node.(type) {
 	case *ast.IndexExpr:
-		return []string{"", label(n.Index), "len(" + finding.Text(n.X) + ")"}
+		return []string{"", label(n.Index), "len(" + lint.Text(n.X) + ")"}
 	case *ast.SliceExpr:
 		labels := []string{""}
 		for _, bound := range [...]ast.Expr{n.Low, n.High, n.Max} {
@@ -231,14 +232,14 @@ func (s *story) labels(node ast.Node) []string {
 			}
 		}
 		if s.check.ByLen != nil {
-			return append(labels, "cap("+finding.Text(n.X)+")")
+			return append(labels, "cap("+lint.Text(n.X)+")")
 		}
-		return append(labels, "len("+finding.Text(n.X)+")")
+		return append(labels, "len("+lint.Text(n.X)+")")
 	case *ast.CallExpr:
 		if s.check.Kind == cfa.Make {
 			return []string{"", label(n.Args[1]), label(n.Args[len(n.Args)-1]), ""}
 		} else if typeset.Array(s.instr.(ssa.Value).Type()) != nil {
-			return []string{"", "len(" + finding.Text(n.Args[0]) + ")"}
+			return []string{"", "len(" + lint.Text(n.Args[0]) + ")"}
 		}
 	case *ast.BinaryExpr:
 		return []string{"", label(n.Y)}

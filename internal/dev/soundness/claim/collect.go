@@ -1,0 +1,215 @@
+package claim
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/domains/congruence"
+	"github.com/rangevet/rangevet/domains/interval"
+	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/fixpoint"
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/infer/state"
+	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+)
+
+// Collect returns the claims about p, and those in the given findings of uninit.
+// It is an error if the analysis of a function panics.
+func Collect(p *engine.Package, judge Judge, uninit []analysis.Diagnostic) ([]*Claim, error) {
+	p.Lock()
+	defer p.Unlock()
+	c := collector{pkg: p, judge: judge, operations: operations(p.Files), zeros: map[span]bool{}}
+	for _, d := range uninit {
+		c.zeros[span{d.Pos, d.End}] = strings.Contains(d.Message, " is always ")
+	}
+	for _, f := range p.Analyzed() {
+		err := f.Err
+		if err == nil {
+			err = engine.Recover(func() { c.function(f) })
+		}
+		if err != nil && !errors.Is(err, fixpoint.ErrBudget) {
+			return nil, fmt.Errorf("%s: %w", f.SSA, err)
+		}
+	}
+	return c.claims, nil
+}
+
+type collector struct {
+	pkg        *engine.Package
+	judge      Judge
+	operations map[token.Pos]operation
+	zeros      map[span]bool
+	claims     []*Claim
+
+	f     *engine.Function
+	steps map[ssa.Instruction]Step
+}
+
+type span struct{ pos, end token.Pos }
+
+// An operation is a node that may hold a check, with the position at which the compiler blames it.
+type operation struct {
+	node ast.Node
+	pos  token.Pos
+}
+
+// operations indexes the operations by the positions that go/ssa gives them.
+func operations(files []*ast.File) map[token.Pos]operation {
+	found := map[token.Pos]operation{}
+	for _, file := range files {
+		for n := range ast.Preorder(file) {
+			switch n := n.(type) {
+			case *ast.IndexExpr:
+				found[n.Lbrack] = operation{n, n.Lbrack}
+			case *ast.SliceExpr:
+				found[n.Lbrack] = operation{n, n.Lbrack}
+			case *ast.BinaryExpr:
+				found[n.OpPos] = operation{n, n.OpPos}
+			case *ast.CallExpr:
+				found[n.Lparen] = operation{n, n.Lparen}
+			case *ast.AssignStmt:
+				found[n.Pos()] = operation{n, n.TokPos}
+			}
+		}
+	}
+	return found
+}
+
+func (c *collector) function(f *engine.Function) {
+	c.f, c.steps = f, map[ssa.Instruction]Step{}
+	for _, b := range f.SSA.Blocks {
+		for i, instr := range b.Instrs {
+			c.steps[instr] = Step{b.Index, i}
+		}
+	}
+	c.checks()
+	c.branches()
+	c.ranges()
+}
+
+func (c *collector) add(claim Claim, instr ssa.Instruction) *Claim {
+	claim.Func, claim.Step = c.f, c.steps[instr]
+	c.claims = append(c.claims, &claim)
+	return &claim
+}
+
+// checks makes one claim for each operation, which may be several checks: s[i]++ is two, and so may a call be.
+func (c *collector) checks() {
+	byNode := map[ast.Node]*Claim{}
+	for id, check := range c.f.Lowered.Checks {
+		op, written := c.operations[check.Pos]
+		instr := c.f.Lowered.Sites[id].Instr
+		if written && check.Kind == cfa.Overflow && c.f.Invariants.Checks[id].Verdict == invariant.Fails {
+			fits := interval.OfType(c.f.Lowered.Vars[c.f.Point(id).Op().(*cfa.Assign).Dst].Type)
+			c.add(Claim{Kind: Wraps, Node: op.node, Pos: op.pos, Bounds: fits, Class: congruence.Top()}, instr)
+		}
+		if !written || !check.Kind.IsRange() {
+			continue
+		}
+		ruling := c.judge(c.f, id)
+		kind := kindOf(ruling, check.Kind)
+		claim := byNode[op.node]
+		if claim == nil {
+			claim = c.add(Claim{Kind: kind, Node: op.node, Pos: op.pos, Check: check.Kind}, instr)
+			byNode[op.node] = claim
+		}
+		claim.Kind = sequence(claim.Kind, kind)
+		if ruling.Trace != nil && claim.Witness == nil {
+			claim.Witness = arguments(ruling.Model, ruling.Trace)
+		}
+	}
+}
+
+func kindOf(r Ruling, check cfa.CheckKind) Kind {
+	switch {
+	case r.Verdict == invariant.Unreachable:
+		return Unreachable
+	case r.Verdict == invariant.Fails:
+		return Fails
+	case r.Doomed:
+		return Doomed
+	case r.Verdict == invariant.Safe && check != cfa.Precondition: // A callee may fail even so.
+		return Safe
+	}
+	return Open
+}
+
+// sequence returns what holds of an operation that makes two checks in turn.
+func sequence(first, second Kind) Kind {
+	switch {
+	case first == Unreachable || first == Fails:
+		return first
+	case second == Unreachable || second == Fails:
+		return Fails
+	case first == Safe || second == Doomed:
+		return second
+	}
+	return first
+}
+
+func (c *collector) branches() {
+	for _, b := range c.f.Lowered.Branches {
+		if canHold, canFail := c.f.Invariants.Feasible(b.True), c.f.Invariants.Feasible(b.False); b.Expr != nil && !(canHold && canFail) {
+			c.add(Claim{Kind: Dead, Node: b.Expr, Pos: b.Expr.Pos(), NeverTrue: !canHold, NeverFalse: !canFail}, b.If)
+		}
+	}
+}
+
+// ranges solves the function again, since the analyzers' automaton forgets the variables that no check needs.
+func (c *collector) ranges() {
+	refs := map[*cfa.Observe]*ssa.DebugRef{}
+	observed := c.f.Lower(lower.Options{Observe: func(instr ssa.Instruction, o lower.Observer) {
+		if ref, ok := instr.(*ssa.DebugRef); ok && !ref.IsAddr {
+			switch ref.Expr.(type) {
+			case *ast.Ident, *ast.SelectorExpr, *ast.StarExpr:
+				refs[o.Value(ref.X)] = ref
+			}
+		}
+	}})
+	inv, err := invariant.Solve(observed.Automaton, c.f.Options(observed))
+	if err != nil {
+		return
+	}
+	for _, e := range observed.Edges {
+		inv.Walk(e, func(at cfa.Point, before state.State) {
+			op, ok := at.Op().(*cfa.Observe)
+			if !ok {
+				return
+			}
+			ref := refs[op]
+			claim := Claim{Kind: Range, Node: ref.Expr, Pos: ref.Expr.Pos(), Part: op.Part, Bounds: before.Bounds(op.Expr), Class: before.Class(op.Expr)}
+			if load, ok := ref.X.(*ssa.UnOp); ok {
+				claim.InMemory = load.Op == token.MUL
+			}
+			if claim.Class != congruence.Top() || !c.obvious(ref.X.Type(), op.Part).Leq(claim.Bounds) {
+				c.add(claim, ref)
+			}
+			if c.zeros[span{ref.Expr.Pos(), ref.Expr.End()}] {
+				claim.Kind, claim.Bounds, claim.Class = Zero, interval.Of(0, 0), congruence.Top()
+				c.add(claim, ref)
+			}
+		})
+	}
+}
+
+// obvious returns a range that takes no analysis, so a claim that covers it is not worth testing or counting.
+func (c *collector) obvious(t types.Type, part cfa.Part) interval.Interval {
+	if part == cfa.Len {
+		return interval.New(num.Int{}, num.Pow2(30))
+	}
+	all := interval.Bottom()
+	for _, member := range typeset.Of(t) {
+		all = all.Join(interval.OfType(num.Type{Bits: uint8(8 * c.pkg.Sizes.Sizeof(member)), Signed: !typeset.Is(member, types.IsUnsigned)}))
+	}
+	return all
+}

@@ -1,0 +1,46 @@
+// Package plant makes the engine unsound on purpose, through an overlay, to show that the harnesses notice.
+package plant
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+)
+
+// A Fault replaces one piece of text in one file of the module.
+type Fault struct {
+	Name           string
+	File, Old, New string
+}
+
+// Faults lists the unsound changes.
+var Faults = []Fault{
+	{"missed-wrap", "internal/lower/arith.go", "wraps := !exact.Leq(interval.OfType(machine))", "wraps := machine.Bits < 64 && !exact.Leq(interval.OfType(machine))"},
+	{"missed-wrap-of-stride", "domains/congruence/congruence.go", "return a.Modulo(1 << min(t.Bits, 31))", "return a"},
+	{"signed-remainder", "domains/interval/arith.go", ".Join(rem(a.negative().Neg()).Neg())", ".Join(rem(a.negative().Neg()))"},
+	{"missed-alias", "internal/model/effect/effect.go", "s[viaPointer] |= kinds(core)", ""},
+	{"missed-escape", "internal/lower/escape/escape.go", "binding == addr && !OnlyRead(", "i < 0 && binding == addr && !OnlyRead("},
+	{"missed-write-in-callee", "internal/lower/footprint/footprint.go", "writes := c.Writes\n", "var writes effect.Set\n"},
+	{"missed-recover", "internal/lower/ssaquery/ssaquery.go", `builtin.Name() == "recover"`, `builtin.Name() == ""`},
+	{"missed-caller", "internal/engine/callers.go", "e.bounds[i][j].Join(st.Bounds(x.Sub(y)))", "st.Bounds(x.Sub(y))"},
+	{"wrong-contract", "internal/model/contract/text.go", `"i >= -1; i <= len(s); i >= 0 =>`, `"i >= 0; i <= len(s); i >= 0 =>`},
+	{"loose-index-check", "internal/lower/instruction.go", "linear.Lt(i, length)", "linear.Le(i, length)"},
+	{"strict-guard", "internal/lower/condition.go", "c = linear.Le(x, y)", "c = linear.Lt(x, y)"},
+	{"early-stop", "internal/fixpoint/solve.go", "case s.p.Leq(next, old):", "case s.updates[node] > 1 || s.p.Leq(next, old):"},
+	{"sequential-phis", "internal/infer/state/assign.go", "if !overlap {", "if _ = overlap; true {"},
+	{"one-sided-join", "internal/infer/state/lattice.go", "joined.extract(func(f *fact) bool { return !b.implies(f) })", ""},
+	{"unreplayed-witness", "internal/judge/witness/replay.go", "trace := cfa.Run(p.a, s, len(p.edges), check)", "clear(s.values)\ntrace := cfa.Run(p.a, s, len(p.edges), check)\ntrace.Check = check"},
+}
+
+// Apply returns the name and the changed text of the file, in the module at root.
+func (f Fault) Apply(root string) (name string, text []byte, err error) {
+	name = filepath.Join(root, filepath.FromSlash(f.File))
+	if text, err = os.ReadFile(name); err != nil {
+		return "", nil, err
+	}
+	if n := bytes.Count(text, []byte(f.Old)); n != 1 {
+		return "", nil, fmt.Errorf("fault %s: %s has %q %d times, and not once", f.Name, f.File, f.Old, n)
+	}
+	return name, bytes.Replace(text, []byte(f.Old), []byte(f.New), 1), nil
+}

@@ -1,3 +1,0 @@
-package directive
-
-var AnalyzerNames = analyzerNames

@@ -1,0 +1,175 @@
+package render
+
+import (
+	"cmp"
+	"encoding/json"
+	"io"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rangevet/rangevet/internal/finding"
+)
+
+// The part of SARIF 2.1.0 that rangevet writes. A SARIF module would add its
+// schema validator to the start-up of every run of the vet tool.
+type (
+	sarifLog struct {
+		Schema  string     `json:"$schema"`
+		Version string     `json:"version"`
+		Runs    []sarifRun `json:"runs"`
+	}
+	sarifRun struct {
+		Tool struct {
+			Driver sarifDriver `json:"driver"`
+		} `json:"tool"`
+		Invocations []sarifInvocation `json:"invocations"`
+		ColumnKind  string            `json:"columnKind"`
+		Results     []sarifResult     `json:"results"`
+	}
+	sarifDriver struct {
+		Name           string      `json:"name"`
+		Version        string      `json:"version"`
+		InformationURI string      `json:"informationUri"`
+		Rules          []sarifRule `json:"rules"`
+	}
+	sarifRule struct {
+		ID               string    `json:"id"`
+		ShortDescription sarifText `json:"shortDescription"`
+		FullDescription  sarifText `json:"fullDescription"`
+		Help             sarifText `json:"help"`
+		HelpURI          string    `json:"helpUri,omitempty"`
+	}
+	sarifText struct {
+		Text string `json:"text"`
+	}
+	sarifInvocation struct {
+		ExecutionSuccessful bool          `json:"executionSuccessful"`
+		Notifications       []sarifNotice `json:"toolExecutionNotifications,omitempty"`
+	}
+	sarifNotice struct {
+		Level     string          `json:"level"`
+		Message   sarifText       `json:"message"`
+		Locations []sarifLocation `json:"locations,omitempty"`
+	}
+	sarifResult struct {
+		RuleID    string `json:"ruleId"`
+		RuleIndex int    `json:"ruleIndex"`
+		sarifNotice
+		RelatedLocations []sarifLocation `json:"relatedLocations,omitempty"`
+	}
+	sarifLocation struct {
+		ID               int `json:"id,omitempty"`
+		PhysicalLocation struct {
+			ArtifactLocation sarifArtifact `json:"artifactLocation"`
+			Region           sarifRegion   `json:"region"`
+		} `json:"physicalLocation"`
+		Message sarifText `json:"message,omitzero"`
+	}
+	sarifArtifact struct {
+		URI       string `json:"uri"`
+		URIBaseID string `json:"uriBaseId,omitempty"`
+	}
+	sarifRegion struct {
+		StartLine   int `json:"startLine"`
+		StartColumn int `json:"startColumn"`
+		EndLine     int `json:"endLine"`
+		EndColumn   int `json:"endColumn"`
+	}
+)
+
+var sarifLevels = map[string]string{finding.Certain: "error", finding.Likely: "warning", finding.Possible: "note"}
+
+const directiveDoc = `report malformed suppression comments
+
+A suppression comment has the form //rangevet:ignore NAME[,NAME] reason.
+One with no reason or with an unknown name suppresses nothing.`
+
+// SARIF prints a SARIF 2.1.0 log. What could not be analysed becomes a
+// notification and marks the invocation as unsuccessful.
+func SARIF(w io.Writer, run Run) error {
+	var rules []sarifRule
+	for _, a := range run.Analyzers {
+		rules = append(rules, newRule(a.Name, a.Doc, a.URL))
+	}
+	rules = append(rules, newRule(finding.Directive, directiveDoc, ""))
+
+	out := sarifRun{ColumnKind: "utf16CodeUnits", Results: []sarifResult{}}
+	out.Tool.Driver = sarifDriver{"rangevet", run.Version, "https://github.com/rangevet/rangevet", rules}
+	var notifications []sarifNotice
+	if run.Failure != nil {
+		notifications = append(notifications, sarifNotice{Level: "error", Message: sarifText{run.Failure.Error()}})
+	}
+	root := repositoryRoot(run.Dir)
+	for _, f := range run.Findings {
+		notice := sarifNotice{
+			Level:     cmp.Or(sarifLevels[f.Level], "error"),
+			Message:   newMessage(f.Message),
+			Locations: []sarifLocation{newLocation(f.Source, root, run.Lines)},
+		}
+		if f.Analyzer == finding.Incomplete {
+			notifications = append(notifications, notice)
+			continue
+		}
+		result := sarifResult{
+			RuleID:      f.Analyzer,
+			RuleIndex:   slices.IndexFunc(rules, func(r sarifRule) bool { return r.ID == f.Analyzer }),
+			sarifNotice: notice,
+		}
+		for i, note := range f.Related {
+			location := newLocation(note.Source, root, run.Lines)
+			location.ID, location.Message = i+1, newMessage(note.Message)
+			result.RelatedLocations = append(result.RelatedLocations, location)
+		}
+		out.Results = append(out.Results, result)
+	}
+	out.Invocations = []sarifInvocation{{len(notifications) == 0, notifications}}
+
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(sarifLog{"https://json.schemastore.org/sarif-2.1.0.json", "2.1.0", []sarifRun{out}})
+}
+
+// newMessage keeps a viewer from taking fs[i](x) for a link.
+func newMessage(text string) sarifText {
+	return sarifText{strings.ReplaceAll(text, "](", "] (")}
+}
+
+func newRule(name, doc, uri string) sarifRule {
+	summary, rest, _ := strings.Cut(doc, "\n\n")
+	firstParagraph, _, _ := strings.Cut(rest, "\n\n")
+	description := strings.Join(strings.Fields(cmp.Or(firstParagraph, summary)), " ")
+	return sarifRule{name, sarifText{summary}, sarifText{description}, sarifText{doc}, uri}
+}
+
+// newLocation takes the range in the Go file even under a //line directive,
+// since a viewer needs a file that exists and columns that it can count.
+func newLocation(r finding.Range, root string, lines *finding.Lines) sarifLocation {
+	artifact := sarifArtifact{URI: finding.FileURI(r.File)}
+	if relative, err := filepath.Rel(root, r.File); err == nil && filepath.IsLocal(relative) {
+		artifact = sarifArtifact{(&url.URL{Path: filepath.ToSlash(relative)}).String(), "%SRCROOT%"}
+	}
+	var location sarifLocation
+	location.PhysicalLocation.ArtifactLocation = artifact
+	location.PhysicalLocation.Region = sarifRegion{
+		r.Line, 1 + finding.UTF16Offset(lines.Text(r.File, r.Line), r.Col),
+		r.EndLine, 1 + finding.UTF16Offset(lines.Text(r.File, r.EndLine), r.EndCol),
+	}
+	return location
+}
+
+// repositoryRoot returns the Git work tree around dir, or else dir. Code
+// scanning services resolve paths from there, wherever the module lies.
+func repositoryRoot(dir string) string {
+	for root := dir; ; root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, ".git")); err == nil {
+			return root
+		}
+		if root == filepath.Dir(root) {
+			return dir
+		}
+	}
+}

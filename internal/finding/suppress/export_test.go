@@ -1,0 +1,3 @@
+package suppress
+
+var AnalyzerNames = analyzerNames

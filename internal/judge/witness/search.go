@@ -1,0 +1,174 @@
+package witness
+
+import (
+	"slices"
+
+	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+)
+
+// A Budget limits the work on all the checks of one function, in proportion to its size.
+// It counts the edges that are followed and the constraints that are looked at.
+type Budget struct{ left int }
+
+// NewBudget returns the budget for a function with the given automaton.
+func NewBudget(a *cfa.Automaton) *Budget { return &Budget{minimumBudget + stepsPerOperation*a.Size()} }
+
+const (
+	minimumBudget     = 120_000
+	stepsPerOperation = 80
+	// constraintsPerEdge weighs the two kinds of work.
+	constraintsPerEdge = 8
+
+	// These limit the search for one condition of one check.
+	leadEdges    = 300
+	minimumSteps = 30_000
+	maxReplays   = 12
+	// loopFailures is how many dead ends the search accepts before a loop, until it tries one more iteration.
+	loopFailures = 24
+)
+
+type search struct {
+	a      *cfa.Automaton
+	inv    *invariant.Result
+	policy Policy
+	// check is nil when any run along the path will do.
+	check *cfa.Check
+	avoid func(*cfa.Edge) bool
+	// inCondition says that the check is part of the condition of a branch.
+	inCondition bool
+	// path is nil when the search only asks whether there is a lead.
+	path *path
+
+	budget *Budget
+	// allowed is the most steps that this search may take.
+	allowed int
+	visits  map[visit]int
+	// edges counts those that were followed, and forks those at which the lead was still open.
+	edges, forks, ops int
+	failures          int
+	replays           int
+	farthest          int
+	// depth is the most edges that a lead may have, and cut says that some lead was stopped by it.
+	depth int
+	cut   bool
+	// proved is the lead that the search is completing.
+	proved Lead
+	found  *Witness
+}
+
+func (f Finder) newSearch(at cfa.Point, p *path) *search {
+	inv, budget := f.Invariants, f.Budget
+	s := &search{a: inv.Automaton, inv: inv, policy: f.Policy, path: p, budget: budget}
+	// One search may take half of what is left: enough to walk a long function, and to leave some for its other checks.
+	s.allowed = min(budget.left, max(minimumSteps, budget.left/2))
+	if at.Index < len(at.Edge.Ops) {
+		s.check = cfa.CheckOf(at.Op())
+		s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
+			return e.Guard() != nil && e.Guard().Guard <= s.check.Pos
+		})
+	}
+	return s
+}
+
+func (f Finder) first(at cfa.Point, run func(*search, goal) bool) *Witness {
+	for _, g := range goals(f.Invariants, at) {
+		if f.Budget.left <= 0 {
+			break
+		}
+		s := f.newSearch(at, newPath(f.Invariants.Automaton, f.Policy))
+		s.path.edges = append(s.path.edges, at.Edge)
+		found := g.require(s.path, at) && run(s, g)
+		if s.settle(); found {
+			s.found.Cond = g.cond
+			return s.found
+		}
+	}
+	return nil
+}
+
+func (s *search) steps() int {
+	if s.path == nil {
+		return constraintsPerEdge*s.edges + s.ops
+	}
+	return constraintsPerEdge*s.edges + s.ops + s.path.Steps + len(s.a.Vars)/constraintsPerEdge
+}
+
+func (s *search) settle() { s.budget.left -= s.steps() }
+
+func (s *search) exhausted() bool {
+	return s.steps() > s.allowed || s.replays >= maxReplays || s.path == nil && (s.forks > leadEdges || s.ops > 10*leadEdges+s.edges)
+}
+
+// predecessors returns the feasible edges into loc, with those from earlier in the order first.
+func (s *search) predecessors(loc cfa.Loc) []*cfa.Edge {
+	in := s.a.Locs[loc].In
+	if len(in) > 1 || s.avoid != nil {
+		in = slices.DeleteFunc(slices.Clone(in), func(e *cfa.Edge) bool { return !s.inv.Feasible(e) || s.avoid != nil && s.avoid(e) })
+		slices.SortStableFunc(in, func(a, b *cfa.Edge) int { return s.inv.Order.Index(int(a.From)) - s.inv.Order.Index(int(b.From)) })
+	}
+	return in
+}
+
+func end(e *cfa.Edge) cfa.Point { return cfa.Point{Edge: e, Index: len(e.Ops)} }
+
+// complete extends the path from a point to the entry, and reports whether a replay then fails the check.
+func (s *search) complete(at cfa.Point) bool {
+	return s.completeWithin(at, 1<<30)
+}
+
+func (s *search) completeWithin(at cfa.Point, failures int) bool {
+	s.edges++
+	for at.Index > 0 && s.path.prepend(at.Edge.Ops[at.Index-1]) {
+		at.Index--
+		s.path.Steps++
+	}
+	if at.Index > 0 || !s.path.arrive(s.inv, at.Edge.From) {
+		s.failures++
+		return false
+	}
+	// A dead end that is put right at once is not held against the search.
+	if len(s.path.edges) > s.farthest {
+		s.farthest = len(s.path.edges)
+		failures += 2
+	}
+	if at.Edge.From == cfa.Entry {
+		return s.finish()
+	}
+	for _, e := range s.predecessors(at.Edge.From) {
+		if s.exhausted() || s.failures > failures {
+			break
+		}
+		limit := failures
+		if head := int(e.To); s.inv.Order.IsHead(head) && !s.inv.Order.InLoop(int(e.From), head) {
+			limit = min(limit, s.failures+loopFailures)
+		}
+		mark := s.path.mark()
+		if s.path.edges = append(s.path.edges, e); s.completeWithin(end(e), limit) {
+			return true
+		}
+		s.path.undo(mark)
+	}
+	return false
+}
+
+func reversed[T any](items []T) []T {
+	items = slices.Clone(items)
+	slices.Reverse(items)
+	return items
+}
+
+func (s *search) finish() bool {
+	s.replays++
+	s.failures += loopFailures / 4
+	trace := s.path.replay(s.check)
+	if trace == nil {
+		return false
+	}
+	w := &Witness{Trace: trace, Lead: s.proved}
+	if !s.policy.Believes(w) {
+		return false
+	}
+	s.found = w
+	return true
+}

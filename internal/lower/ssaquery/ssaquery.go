@@ -1,0 +1,154 @@
+// Package ssaquery answers small questions about one SSA value or call.
+package ssaquery
+
+import (
+	"go/constant"
+	"go/types"
+	"iter"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/model/typeset"
+)
+
+// Callee returns the declared function or the closure that a call certainly runs, or nil.
+// For an instance of a generic function it returns the generic one.
+func Callee(call *ssa.CallCommon) *ssa.Function {
+	fn := call.StaticCallee()
+	if fn == nil {
+		return nil
+	}
+	if origin := fn.Origin(); origin != nil {
+		fn = origin
+	}
+	// A wrapper's parameters are not its method's.
+	if fn.Synthetic != "" && fn.Parent() == nil && !strings.HasPrefix(fn.Synthetic, "from type information") {
+		return nil
+	}
+	return fn
+}
+
+// QualifiedName returns path.Name or path.Type.Name for a declared function, and otherwise "".
+func QualifiedName(fn *ssa.Function) string {
+	obj, ok := fn.Object().(*types.Func)
+	if !ok || obj.Pkg() == nil {
+		return ""
+	}
+	name := obj.Name()
+	if recv := obj.Signature().Recv(); recv != nil {
+		t := types.Unalias(recv.Type())
+		if pointer, ok := t.(*types.Pointer); ok {
+			t = types.Unalias(pointer.Elem())
+		}
+		named, ok := t.(*types.Named)
+		if !ok {
+			return ""
+		}
+		name = named.Obj().Name() + "." + name
+	}
+	return obj.Pkg().Path() + "." + name
+}
+
+// CallsRecover reports whether fn itself calls recover.
+func CallsRecover(fn *ssa.Function) bool {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			if call, ok := instr.(ssa.CallInstruction); ok {
+				if builtin, ok := call.Common().Value.(*ssa.Builtin); ok && builtin.Name() == "recover" {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// CalleeName returns the plain name of the function, method, field or variable that is called.
+func CalleeName(call *ssa.CallCommon) string {
+	if call.IsInvoke() {
+		return call.Method.Name()
+	}
+	switch callee := call.Value.(type) {
+	case *ssa.Function:
+		if obj := callee.Object(); obj != nil {
+			return obj.Name()
+		}
+	case *ssa.UnOp:
+		if field, ok := callee.X.(*ssa.FieldAddr); ok {
+			if s, ok := typeset.Core(typeset.Elem(field.X.Type())).(*types.Struct); ok {
+				return s.Field(field.Field).Name()
+			}
+		}
+		return callee.X.Name()
+	}
+	return call.Value.Name()
+}
+
+// IsBuiltin reports whether call is one of the named built-in function.
+func IsBuiltin(call *ssa.Call, name string) bool {
+	builtin, ok := call.Call.Value.(*ssa.Builtin)
+	return ok && builtin.Name() == name
+}
+
+// Integer returns an integer or boolean constant as a number. A nil value is the zero of its type.
+func Integer(c constant.Value) (num.Int, bool) {
+	if c == nil {
+		return num.Int{}, true
+	}
+	if c.Kind() == constant.Bool {
+		if constant.BoolVal(c) {
+			return num.Of(1), true
+		}
+		return num.Int{}, true
+	}
+	if c = constant.ToInt(c); c.Kind() != constant.Int {
+		return num.Int{}, false
+	}
+	if n, ok := constant.Int64Val(c); ok {
+		return num.Of(n), true
+	}
+	n, ok := constant.Uint64Val(c)
+	return num.OfUint(n), ok
+}
+
+// HasOneUse reports whether v has a single use, in its own block, so nothing can have changed its bytes before it.
+func HasOneUse(v ssa.Value) bool {
+	uses := 0
+	for _, ref := range *v.Referrers() {
+		if _, debug := ref.(*ssa.DebugRef); !debug {
+			if uses++; ref.Block() != v.(ssa.Instruction).Block() {
+				return false
+			}
+		}
+	}
+	return uses == 1
+}
+
+// IsRegexp reports whether t is *regexp.Regexp.
+func IsRegexp(t types.Type) bool {
+	named, ok := types.Unalias(typeset.Elem(t)).(*types.Named)
+	return ok && named.Obj().Name() == "Regexp" && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "regexp"
+}
+
+// Operands yields each operand of each instruction of some functions, apart from the references to their syntax.
+func Operands(functions []*ssa.Function) iter.Seq2[ssa.Instruction, *ssa.Value] {
+	return func(yield func(ssa.Instruction, *ssa.Value) bool) {
+		var operands []*ssa.Value
+		for _, fn := range functions {
+			for _, b := range fn.Blocks {
+				for _, instr := range b.Instrs {
+					if _, debug := instr.(*ssa.DebugRef); debug {
+						continue
+					}
+					operands = instr.Operands(operands[:0])
+					if slices.ContainsFunc(operands, func(operand *ssa.Value) bool { return !yield(instr, operand) }) {
+						return
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,68 @@
+// Package contract describes what a call does: the table of standard library
+// contracts, and the form that computed summaries share with it.
+package contract
+
+import (
+	"go/token"
+
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/linear"
+)
+
+// A Contract describes a function. In its conditions, variable i stands for Slots[i].
+type Contract struct {
+	Slots []Slot
+	// Requires lists conditions without which the function cannot return.
+	Requires []Requirement
+	// Ensures holds whenever the function returns.
+	Ensures []linear.Clause
+	// EnsuresGiven holds too if Given does. It stands in for a second premise, and is used when Given is constant.
+	Given        linear.Cond
+	EnsuresGiven []linear.Clause
+	// Outcomes lists edge results that really occur. In their texts, {i} stands for argument i.
+	Outcomes []cfa.Outcome
+
+	Writes effect.Set
+	// WritesElements adds to Writes the elements of the slices among the arguments.
+	WritesElements bool
+	// CallsBack adds to Writes whatever the functions among the arguments write.
+	CallsBack bool
+
+	NoReturn bool
+	// Recovers says that the function may stop a panic when it is deferred.
+	Recovers bool
+	// WantsArgs says that the function's analysis will use the values of its input slots at each call.
+	WantsArgs bool
+
+	// Library says that the contract is documented behaviour, and not a summary.
+	Library bool
+	// Needle is one more than the index of the argument that is searched for, or 0.
+	Needle int
+	// Affix, unless it is Whole, says that the result tells whether the first argument has the needle there.
+	Affix cfa.Place
+}
+
+// A Slot is a part of an argument or result. A receiver is argument 0.
+type Slot struct {
+	Result bool
+	Index  int
+	// Path leads from an argument to a value that is read on entry: each byte is a field's index, or Deref.
+	Path string
+	Part cfa.Part
+}
+
+// Deref is the step of a Slot's path that follows a pointer.
+const Deref = 0xff
+
+// A Requirement is a precondition.
+type Requirement struct {
+	Cond linear.Cond
+	// Kind is the kind of the check that fails without it.
+	Kind cfa.CheckKind
+	// Origin is the position of that check if it is in an unexported function of the package being analysed.
+	Origin token.Pos
+}
+
+// Unknown returns the contract of a function that may do anything.
+func Unknown() *Contract { return &Contract{Writes: effect.Everything(), Recovers: true} }

@@ -1,0 +1,94 @@
+// Package typeset answers questions about a type that must hold for every type argument.
+package typeset
+
+import "go/types"
+
+// Of returns the underlying types that t may stand for, or more. It is nil if they could be any.
+func Of(t types.Type) []types.Type {
+	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+		return []types.Type{t.Underlying()}
+	}
+	return terms(t.Underlying())
+}
+
+func terms(t types.Type) []types.Type {
+	switch t := t.Underlying().(type) {
+	case *types.Interface:
+		// The type set is an intersection, so any one restriction covers it.
+		for embedded := range t.EmbeddedTypes() {
+			if found := terms(embedded); found != nil {
+				return found
+			}
+		}
+		return nil
+	case *types.Union:
+		var all []types.Type
+		for term := range t.Terms() {
+			found := terms(term.Type())
+			if found == nil {
+				return nil
+			}
+			all = append(all, found...)
+		}
+		return all
+	default:
+		return []types.Type{t}
+	}
+}
+
+// Core returns the one underlying type that t stands for, or nil.
+func Core(t types.Type) types.Type {
+	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+		return t.Underlying()
+	}
+	all := terms(t)
+	for _, other := range all {
+		if !types.Identical(all[0], other) {
+			return nil
+		}
+	}
+	if all == nil {
+		return nil
+	}
+	return all[0]
+}
+
+// Elem returns the type that t points to or holds elements of, or nil.
+func Elem(t types.Type) types.Type {
+	switch t := Core(t).(type) {
+	case *types.Pointer:
+		return t.Elem()
+	case *types.Slice:
+		return t.Elem()
+	case *types.Array:
+		return t.Elem()
+	}
+	return nil
+}
+
+// Array returns the array type that t is or points to, or nil.
+func Array(t types.Type) *types.Array {
+	core := Core(t)
+	if pointer, ok := core.(*types.Pointer); ok {
+		core = Core(pointer.Elem())
+	}
+	array, _ := core.(*types.Array)
+	return array
+}
+
+// Is reports whether the underlying type t is a basic one with some of the given properties.
+func Is(t types.Type, info types.BasicInfo) bool {
+	basic, ok := t.(*types.Basic)
+	return ok && basic.Info()&info != 0
+}
+
+// Field returns field i of the struct that t stands for, or nil. t may be nil.
+func Field(t types.Type, i int) *types.Var {
+	if t == nil {
+		return nil
+	}
+	if s, ok := Core(t).(*types.Struct); ok {
+		return s.Field(i)
+	}
+	return nil
+}
