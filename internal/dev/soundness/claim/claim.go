@@ -13,6 +13,7 @@ import (
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/show/explain"
 )
 
 // A Kind says what is claimed.
@@ -28,12 +29,13 @@ const (
 	Wraps                         // arithmetic or a conversion always wraps
 	Zero                          // a variable that was never set is 0 or empty
 	Dead                          // a condition is never true, or never false
+	Laps                          // a loop runs no more often than its bound
 	Open                          // nothing is claimed of a check, though it may have a witness
 	Kinds       = iota - 1        // the number of kinds that claim something
 )
 
 func (k Kind) String() string {
-	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "open"}[k]
+	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "loop bound", "open"}[k]
 }
 
 // A Claim is about one node of the syntax.
@@ -56,8 +58,12 @@ type Claim struct {
 
 	// NeverTrue and NeverFalse are the outcomes that a Dead claim excludes.
 	NeverTrue, NeverFalse bool
+	// Loop is the bound of a Laps claim.
+	Loop explain.LoopBound
 	// Check is the kind of the check, if the claim is about one.
 	Check cfa.CheckKind
+	// InCallee says that a call which breaks a precondition is claimed to end in a range panic.
+	InCallee bool
 	// Witness holds arguments of Func that make the check fail, if they alone do.
 	Witness []Argument
 }
@@ -66,7 +72,9 @@ type Claim struct {
 type Step struct{ Block, Index int }
 
 // IsCheck reports whether c is about an operation that can panic.
-func (c *Claim) IsCheck() bool { return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps }
+func (c *Claim) IsCheck() bool {
+	return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps && c.Kind != Laps
+}
 
 // IsValue reports whether c is about the values of a variable.
 func (c *Claim) IsValue() bool { return c.Kind == Range || c.Kind == Zero }
@@ -80,6 +88,11 @@ func (c *Claim) String() string {
 		return fmt.Sprintf("range %v, %v", c.Bounds, c.Class)
 	case Dead:
 		return fmt.Sprintf("never true: %t, never false: %t", c.NeverTrue, c.NeverFalse)
+	case Laps:
+		if f := c.Loop.Formula; f != nil {
+			return fmt.Sprintf("at most %v laps, and max((%s)/%d, %d)", c.Loop.Max, f.Room.Format(c.Loop.Automaton.Name), f.Stride, f.Least)
+		}
+		return fmt.Sprintf("at most %v laps", c.Loop.Max)
 	case Wraps, Zero:
 		return c.Kind.String()
 	}

@@ -18,9 +18,11 @@ import (
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/infer/state"
+	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/internal/show/explain"
 )
 
 // Collect returns the claims about p, and those in the given findings of uninit.
@@ -28,9 +30,10 @@ import (
 func Collect(p *engine.Package, judge Judge, uninit []analysis.Diagnostic) ([]*Claim, error) {
 	p.Lock()
 	defer p.Unlock()
-	c := collector{pkg: p, judge: judge, operations: operations(p.Files), zeros: map[span]bool{}}
+	c := collector{pkg: p, judge: judge, operations: operations(p.Files), zeros: map[span]bool{}, zeroDivisors: map[span]bool{}}
 	for _, d := range uninit {
-		c.zeros[span{d.Pos, d.End}] = strings.Contains(d.Message, " is always ")
+		c.zeros[span{d.Pos, d.End}] = strings.Contains(d.Message, " is always ") && !strings.Contains(d.Message, "NaN")
+		c.zeroDivisors[span{d.Pos, d.End}] = d.Category == level.Certain.String() && strings.Contains(d.Message, "divisor")
 	}
 	for _, f := range p.Analyzed() {
 		err := f.Err
@@ -48,8 +51,9 @@ type collector struct {
 	pkg        *engine.Package
 	judge      Judge
 	operations map[token.Pos]operation
-	zeros      map[span]bool
-	claims     []*Claim
+	// zeros marks the reads that uninit calls always zero, and zeroDivisors those at which it calls a division certain to panic.
+	zeros, zeroDivisors map[span]bool
+	claims              []*Claim
 
 	f     *engine.Function
 	steps map[ssa.Instruction]Step
@@ -95,6 +99,8 @@ func (c *collector) function(f *engine.Function) {
 	c.checks()
 	c.branches()
 	c.ranges()
+	c.floats()
+	c.loops()
 }
 
 func (c *collector) add(claim Claim, instr ssa.Instruction) *Claim {
@@ -124,6 +130,9 @@ func (c *collector) checks() {
 			byNode[op.node] = claim
 		}
 		claim.Kind = sequence(claim.Kind, kind)
+		if r := c.f.Lowered.Sites[id].Requirement; r != nil && r.Kind != cfa.Precondition && kind == Fails {
+			claim.InCallee = true
+		}
 		if ruling.Trace != nil && claim.Witness == nil {
 			claim.Witness = arguments(ruling.Model, ruling.Trace)
 		}
@@ -199,6 +208,39 @@ func (c *collector) ranges() {
 				c.add(claim, ref)
 			}
 		})
+	}
+}
+
+// floats restates what uninit says of floating-point numbers, of which the automaton knows nothing.
+func (c *collector) floats() {
+	for _, b := range c.f.SSA.Blocks {
+		for _, instr := range b.Instrs {
+			ref, ok := instr.(*ssa.DebugRef)
+			if !ok || ref.IsAddr || !typeset.Is(ref.X.Type().Underlying(), types.IsFloat) {
+				continue
+			}
+			if c.zeros[span{ref.Expr.Pos(), ref.Expr.End()}] {
+				c.add(Claim{Kind: Zero, Node: ref.Expr, Pos: ref.Expr.Pos(), Bounds: interval.Of(0, 0), Class: congruence.Top()}, ref)
+			}
+			if division, ok := ref.Expr.(*ast.BinaryExpr); ok && division.Op == token.QUO && c.hasZeroDivisor(division.Y) {
+				c.add(Claim{Kind: Fails, Node: division, Pos: division.OpPos, Check: cfa.Divide}, ref)
+			}
+		}
+	}
+}
+
+func (c *collector) hasZeroDivisor(e ast.Expr) bool {
+	if conversion, ok := e.(*ast.CallExpr); ok && len(conversion.Args) == 1 {
+		e = conversion.Args[0]
+	}
+	return c.zeroDivisors[span{e.Pos(), e.End()}]
+}
+
+func (c *collector) loops() {
+	for _, b := range explain.LoopBounds(c.pkg, c.f) {
+		if !b.UnlessOverflow && (b.Formula != nil || b.Modest()) {
+			c.add(Claim{Kind: Laps, Node: b.Loop, Pos: b.Loop.Pos(), Loop: b}, nil)
+		}
 	}
 }
 

@@ -17,9 +17,12 @@ const prelude = `package subject
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"math/bits"
+	"regexp"
+	"runtime"
 	"slices"
 	"sort"
 	"strconv"
@@ -49,11 +52,31 @@ type (
 	// A *Box converts to a *Twin.
 	Twin    Box
 	Resizer interface{ Resize(int) }
+	InnerRef = *Inner
+	Ordered = cmp.Ordered
 )
 
 func (b *Box) Resize(n int) { b.N, b.S = n, b.S[:len(b.S)/2] }
 func (b *Box) Size() int    { return len(b.S) }
 func (b *Box) Has(i int) bool { return 0 <= i && i < len(b.S) }
+
+func (in *Inner) Set(n int) { in.N = n }
+func (in InnerRef) Bump()    { in.N++ }
+
+func same(n int) int { return n }
+
+// quit stands in for os.Exit.
+func quit() { runtime.Goexit() }
+
+func quitIf(c bool) {
+	if c {
+		quit()
+	}
+}
+
+func once(yield func() bool) { yield() }
+
+var _ *regexp.Regexp
 
 func upTo(n int) func(func(int) bool) {
 	return func(yield func(int) bool) {
@@ -117,7 +140,10 @@ func (g *generator) unit() {
 	if g.oneIn(6) {
 		g.table()
 	}
-	for range pick(g, 0, 0, 0, 0, 0, 1, 1, 2) {
+	if g.oneIn(25) {
+		g.pattern()
+	}
+	for range pick(g, 0, 0, 0, 0, 1, 1, 1, 2) {
 		g.helper()
 	}
 	f := &function{name: fmt.Sprint("F", g.seed), params: []string{"int", "[]int"}}
@@ -169,6 +195,15 @@ var constraints = [...][]string{
 	{"string", "[]byte"}, {"[]int"}, {"[]int", "[4]int"},
 }
 
+// constraint writes a type set, sometimes as what is left of a wider one.
+func (g *generator) constraint(instances []string) string {
+	union := "~" + strings.Join(instances, " | ~")
+	if _, integers := intTypeNamed(instances[0]); !integers || g.oneIn(2) {
+		return union
+	}
+	return fmt.Sprintf(pick(g, "interface{ Ordered; %s }", "interface{ %s; Ordered }", "interface{ %[1]s | ~string; %[1]s | ~float64 }", "interface{ comparable; %s | ~[]int }"), union)
+}
+
 func (g *generator) helper() {
 	f := &function{name: g.global("helper"), params: []string{"int", pick(g, "[]int", "[]int", "string", "[]byte")}}
 	f.results = pick(g, nil, []string{"int"}, []string{"int"}, []string{g.intType().name}, []string{"bool"}, []string{"[]int"}, []string{"int", "bool"}, []string{"int", "error"})
@@ -176,7 +211,7 @@ func (g *generator) helper() {
 	switch {
 	case g.oneIn(3):
 		f.instances = pick(g, constraints[:]...)
-		f.params, typeParams = append(f.params, "T"), "[T ~"+strings.Join(f.instances, " | ~")+"]"
+		f.params, typeParams = append(f.params, "T"), "[T "+g.constraint(f.instances)+"]"
 	case g.memory && !g.oneIn(3):
 		f.params, f.method = append([]string{"*Box"}, f.params...), g.oneIn(2)
 	case g.oneIn(2):
@@ -233,9 +268,17 @@ func (g *generator) body(signature string, results []string, size int, after str
 	if len(g.functions) > 0 && g.oneIn(2) {
 		g.call()
 	}
+	if len(g.patterns) > 0 {
+		g.match()
+	}
+	if g.oneIn(8) {
+		g.halt()
+	}
 	g.statements(size)
 	if g.oneIn(3) {
 		g.access(recent(g, g.sequences), g.index())
+	} else if g.oneIn(4) {
+		g.line("_ = %s[%d]", g.resliceable().text, g.IntN(4))
 	}
 	g.line("%s\n}%s", g.returning(), after)
 	g.scope = outer

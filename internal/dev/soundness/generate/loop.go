@@ -7,7 +7,7 @@ import (
 )
 
 func (g *generator) loop() {
-	pick(g, g.countUp, g.countUp, g.countDown, g.countFreely, g.rangeLoop, g.rangeLoop, g.consume, g.converge, g.tangle, g.while)()
+	pick(g, g.countUp, g.countUp, g.countDown, g.countFreely, g.rangeLoop, g.rangeLoop, g.consume, g.converge, g.tangle, g.while, g.countToCopy)()
 }
 
 // loopBlock writes a loop. First come the statements that use its variables, unless others get in before.
@@ -20,6 +20,9 @@ func (g *generator) loopBlock(header string, first, last func()) {
 			g.statements(1)
 		}
 		first()
+		if g.oneIn(10) {
+			g.halt()
+		}
 		g.filler()
 		last()
 	})
@@ -133,4 +136,13 @@ func (g *generator) tangle() {
 		g.line("if %s {\ngoto %s\n}", g.condition(), a)
 	})
 	g.observe()
+}
+
+// countToCopy writes a loop whose limit is a copy of something that has changed since.
+func (g *generator) countToCopy() {
+	s, v := g.resliceable(), g.wordVariable()
+	limit := g.define(pick(g, s.length(), v), "int")[0]
+	g.resize(s)
+	g.line("%s = %s", v, g.literal(word))
+	g.counted(word, "0", "< "+limit, "++", func(i string) { g.line("_ = %s", i) })
 }

@@ -69,6 +69,8 @@ type scope struct {
 	// tests lists earlier comparisons, which are worth making again.
 	tests     []comparison
 	functions []*function
+	// patterns lists the names of one regular expression with two groups.
+	patterns []string
 	// jumps lists the statements other than return that leave the block.
 	jumps   []string
 	results []string

@@ -3,7 +3,6 @@ package generate
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -14,6 +13,7 @@ func (g *generator) statements(n int) {
 		pick(g,
 			g.guarded, g.guarded, g.guarded, g.loop, g.loop, g.loop, g.branch, g.branch, g.leave, g.leave, g.selection,
 			g.declaration, g.declaration, g.declaration, g.change, g.change, g.change, g.call, g.call, g.library, g.closure, g.reload, g.reload,
+			g.unordered, g.unordered, g.rarity,
 		)()
 	}
 }
@@ -60,7 +60,7 @@ func (g *generator) jump() string {
 	case len(g.jumps) > 0 && !g.oneIn(4):
 		return recent(g, g.jumps)
 	case g.oneIn(8):
-		return `panic("stop")`
+		return pick(g, `panic("stop")`, "quit()")
 	}
 	return g.returning()
 }
@@ -234,6 +234,9 @@ func (g *generator) unset() {
 	name := g.name("v")
 	if g.oneIn(4) {
 		g.line("var %s Inner", name)
+		if g.oneIn(2) {
+			g.line("%s.%s", name, pick(g, "Set(3)", "Bump()"))
+		}
 		name += ".N"
 	} else {
 		g.line("var %s int", name)
@@ -333,69 +336,4 @@ func (g *generator) indirectChange() {
 			b+".Resize("+g.index()+")", "Resizer("+b+").Resize(-2)", "(*Box).Resize("+b+", 12)", "*(*[2]int)("+b+".A[:]) = [2]int{-5, 50}", b+".Next.S = nil")
 	}
 	g.line("%s", pick(g, choices...))
-}
-
-// call calls a helper or a closure, and often relies on its results.
-func (g *generator) call() {
-	f, ok := find(g, g.functions, func(f *function) bool { return len(g.boxes) > 0 || !slices.Contains(f.params, "*Box") })
-	if !ok {
-		g.declaration()
-		return
-	}
-	var args []string
-	for _, typ := range f.params {
-		if typ == "T" {
-			typ = pick(g, f.instances...)
-		}
-		args = append(args, g.value(typ))
-	}
-	callee := f.name
-	if f.method {
-		callee, args = args[0]+"."+f.name, args[1:]
-	}
-	text := callee + "(" + strings.Join(args, ", ") + ")"
-	switch {
-	case g.oneIn(12):
-		g.line("defer %s", text)
-	case slices.Equal(f.results, []string{"int"}) && g.oneIn(3):
-		// The compiler reads and checks the other operands after the call, though they stand before it.
-		s, i := recent(g, g.sequences), g.wordVariable()
-		g.block(fmt.Sprintf("if %s >= 0 && %[1]s < %s", i, s.length()), func() {
-			g.define(fmt.Sprintf("%s, %s[%s], %s", g.atom(word), s.text, i, text), "int", s.elem.name, "int")
-		})
-	case len(f.results) == 0:
-		g.line("%s", text)
-	default:
-		g.define(text, f.results...)
-		g.block("if "+g.condition(), g.observe)
-	}
-}
-
-func (g *generator) closure() {
-	if g.oneIn(3) {
-		g.deferred()
-		return
-	}
-	f := &function{name: g.name("f"), params: []string{"int"}, results: pick(g, nil, []string{"int"}, []string{"bool"})}
-	outer, param := g.scope, g.name("p")
-	g.declare(param, "int")
-	g.budget += g.IntN(2)
-	g.body(fmt.Sprintf("%s := func(%s int)", f.name, param), f.results, 2, "\n_ = "+f.name)
-	g.scope = outer
-	if g.functions = append(g.functions, f); g.oneIn(2) {
-		g.change()
-	}
-	g.call()
-}
-
-func (g *generator) deferred() {
-	outer := g.scope
-	g.results, g.jumps = nil, nil
-	g.line("defer func() {")
-	g.block(pick(g, "if recover() != nil", "if recover(); true", ""), func() {
-		g.change()
-		g.filler()
-	})
-	g.line("}()")
-	g.scope = outer
 }

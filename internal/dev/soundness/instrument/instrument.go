@@ -55,7 +55,11 @@ func (p *Program) Rewrite(src Source, claims []*claim.Claim) []byte {
 		}
 		r.support(n, stack)
 		for _, c := range r.byNode[n] {
-			places = append(places, r.locate(c, stack))
+			if c.Kind == claim.Laps {
+				r.assertLaps(c, stack)
+			} else {
+				places = append(places, r.locate(c, stack))
+			}
 		}
 		return true
 	})
@@ -149,15 +153,11 @@ func (r *rewriter) support(n ast.Node, stack []ast.Node) {
 
 // assert adds the assertion of one claim, if it can be made without changing what the program does.
 func (r *rewriter) assert(at place) {
-	if at.overtakes() {
-		if !at.IsCheck() {
-			return
-		}
-		// The check keeps its position, so that its panic is still accounted for.
-		at.Claim = &claim.Claim{Kind: claim.Open, Func: at.Func, Node: at.Node, Pos: at.Pos, Check: at.Check}
+	if !at.IsCheck() && at.overtakes() {
+		return
 	}
-	if at.Witness != nil && at.unit.lastCall >= at.Node.End() {
-		// A witness ends at its check, so it says nothing of a call that the compiler makes first.
+	// A witness ends at its check, so it says nothing of a call or another check that the compiler makes first.
+	if at.unit.lastCall >= at.Node.End() || len(at.unit.unproved) > 1 {
 		at.Witness = nil
 	}
 	id := len(r.Claims)
@@ -186,7 +186,9 @@ func (r *rewriter) assertRange(at place, id int) bool {
 		return false
 	}
 	function := "Int"
-	if _, isSlice := typeset.Core(r.Info.TypeOf(e)).(*types.Slice); isSlice {
+	if typeset.Is(r.Info.TypeOf(e).Underlying(), types.IsFloat) {
+		function = "Zero"
+	} else if _, isSlice := typeset.Core(r.Info.TypeOf(e)).(*types.Slice); isSlice {
 		function = "Slice"
 	} else if at.Part == cfa.Len {
 		function = "Text"
@@ -260,6 +262,7 @@ func (r *rewriter) assertCheck(at place, id int) {
 	}
 
 	switch e, _ := at.Node.(ast.Expr); {
+	case at.Kind == claim.Open: // A call around it would take the order out of the compiler's hands.
 	case at.wrappable && r.Info.Types[e].Addressable():
 		r.wrap(e, at.depth+1, "(*"+call("Passed", id)+"&", "))")
 	case at.wrappable:

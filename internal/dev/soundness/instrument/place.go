@@ -36,12 +36,12 @@ type unit struct {
 }
 
 // overtakes reports whether the compiler may get to c before a check that the automaton has already passed.
-// The statement then panics either way, but c need not hold.
+// The statement then panics either way, but a claim about a value or a condition need not hold.
 func (c *place) overtakes() bool {
 	return slices.ContainsFunc(c.unit.unproved, func(check place) bool {
 		earlier := check.Step.Block < c.Step.Block || check.Step.Block == c.Step.Block && check.Step.Index < c.Step.Index
 		// Calls, and the checks that calls of the probe surround, run from left to right.
-		pinned := check.wrappable || check.Check == cfa.Precondition
+		pinned := check.wrappable && check.Kind != claim.Open || check.Check == cfa.Precondition
 		return earlier && (check.Pos < c.Node.Pos() && !pinned || c.Node.End() <= check.Pos && (c.wrappable || !pinned))
 	})
 }
@@ -109,7 +109,12 @@ func (r *rewriter) unitOf(n ast.Node, stack []ast.Node) *unit {
 		}
 	}
 	switch path[top].(type) {
-	case *ast.IfStmt, *ast.ForStmt, *ast.CaseClause, *ast.SwitchStmt, *ast.RangeStmt:
+	case *ast.RangeStmt:
+		// The key and the value are assigned together.
+		if loop := path[top].(*ast.RangeStmt); path[top+1] == loop.X || loop.Value == nil {
+			top++
+		}
+	case *ast.IfStmt, *ast.ForStmt, *ast.CaseClause, *ast.SwitchStmt:
 		for top++; top < len(path)-1 && isConnective(path[top]); top++ {
 		}
 	}

@@ -22,6 +22,10 @@ func (p *Program) Table() []probe.Claim {
 		row.NoPass = c.Kind == claim.Unreachable || c.Kind == claim.Fails || c.Kind == claim.Wraps || c.NeverTrue
 		row.NoFail = c.IsProved() || c.NeverFalse
 		row.Doomed, row.Outside = c.Kind == claim.Doomed, c.Kind == claim.Wraps
+		row.NoHalt = c.InCallee
+		if c.Kind == claim.Laps {
+			row.Laps = limitsOf(c.Loop)
+		}
 		if !c.IsValue() && c.Kind != claim.Wraps {
 			continue
 		}
@@ -93,7 +97,7 @@ var (
 
 // Read interprets the standard error of a run of the rewritten program.
 func (p *Program) Read(fset *token.FileSet, stderr string) (counts Counts, violations []Violation, err error) {
-	reached := make([]bool, len(p.Claims))
+	reached, unplaced := make([]bool, len(p.Claims)), map[int]bool{}
 	violate := func(id int, value string) {
 		c := p.Claims[id]
 		violations = append(violations, Violation{
@@ -109,7 +113,10 @@ func (p *Program) Read(fset *token.FileSet, stderr string) (counts Counts, viola
 				violations[i].Input = value
 			}
 		case event == probe.Unplaced:
-			return counts, nil, fmt.Errorf("a range panic at line %s comes from no check that the engine knows", value)
+			if line, _ := strconv.Atoi(value); !unplaced[line] {
+				unplaced[line] = true
+				violations = append(violations, Violation{Kind: claim.Open, Pos: token.Position{Line: line}, Func: "the file", Claimed: "no check", Happened: "the line had a range panic"})
+			}
 		case err != nil || id >= len(p.Claims):
 			return counts, nil, fmt.Errorf("garbled report %q", match[0])
 		case event == probe.Tested:
@@ -138,10 +145,13 @@ func happened(c *claim.Claim, value string) string {
 	switch {
 	case c.Kind == claim.Wraps:
 		return "it did not"
+	case c.Kind == claim.Laps:
+		return "it began lap " + value
 	case !c.IsCheck():
 		return "it was " + value
 	}
 	return map[string]string{
-		"true": "it passed", "false": "it panicked", "returned": "the run returned", "unreproduced": "its witness did not make it panic",
+		"true": "it passed", "false": "it panicked", "returned": "the run ended with no range panic", "halted": "the call ended the run with no range panic",
+		"unreproduced": "its witness did not make it panic",
 	}[value]
 }

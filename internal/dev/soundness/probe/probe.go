@@ -5,8 +5,6 @@
 // which at worst repeats a line.
 package probe
 
-import "runtime"
-
 // Each line of a report is Prefix, an event, the index of a claim and a value.
 const (
 	Prefix   = "rangevet-probe"
@@ -24,6 +22,10 @@ type Claim struct {
 	NoPass, NoFail bool
 	// Doomed says that a run which passes the check goes on to panic.
 	Doomed bool
+	// NoHalt forbids a call to end the run, or to panic with Stop, before a range panic.
+	NoHalt bool
+	// Laps bounds a loop.
+	Laps Limits
 
 	// The limits of the negative values, and of the others.
 	MinNegative, MaxNegative int64
@@ -46,6 +48,14 @@ type integer interface {
 // Int asserts the range of v.
 func Int[T integer](id int, v T) T {
 	observe(id, v < 0, uint64(v))
+	return v
+}
+
+// Zero asserts that v is 0.
+func Zero[T ~float32 | ~float64](id int, v T) T {
+	if c := active(id); c != nil && c.contradicted(id, v != 0) {
+		println(Prefix, Broken, id, v)
+	}
 	return v
 }
 
@@ -143,101 +153,4 @@ func (c *Claim) contradicted(id int, wrong bool) bool {
 	}
 	c.broken, run.broke = true, true
 	return true
-}
-
-// Recovered takes the result of recover, and blames each panic on the stack on the check that raised it.
-func Recovered(value any) any {
-	if value == nil {
-		return nil
-	}
-	run.panicked = true
-	callers := make([]uintptr, 64)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
-	// Below gopanic lie the runtime's helpers, and then the code that called them.
-	var unwinding, inRuntime bool
-	var helper string
-	for more := !run.exhausted; more; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		id, atSite := frame.Line-1, hasSuffix(frame.File, SiteFile)
-		if unwinding && atSite && id == run.expected {
-			run.reproduced = true
-		}
-		switch {
-		case frame.Function == "runtime.gopanic":
-			unwinding, inRuntime, helper = true, true, ""
-		case !inRuntime:
-		case hasPrefix(frame.Function, "runtime."):
-			if helper == "" {
-				helper = frame.Function
-			}
-		default:
-			if inRuntime = false; isRangePanic(helper) && atSite {
-				Outcome(id, false)
-			} else if isRangePanic(helper) && run.source != "" && hasSuffix(frame.File, run.source) {
-				println(Prefix, Unplaced, 0, frame.Line)
-			}
-		}
-	}
-	return value
-}
-
-func isRangePanic(helper string) bool {
-	for _, prefix := range [...]string{"panicBounds", "goPanic", "panicdivide", "panicshift", "panicmakeslice", "makeslice", "makechan"} {
-		if hasPrefix(helper, "runtime."+prefix) {
-			return true
-		}
-	}
-	return false
-}
-
-func hasPrefix(s, prefix string) bool { return len(s) >= len(prefix) && s[:len(prefix)] == prefix }
-func hasSuffix(s, suffix string) bool {
-	return len(s) >= len(suffix) && s[len(s)-len(suffix):] == suffix
-}
-
-// None stands for no claim.
-const None = -1
-
-// A Run describes one call under [Run.Do].
-type Run struct {
-	// Fuel is the number of calls of Tick after which the run is cut short.
-	Fuel int
-	// Expected is the claim whose check must panic, or None.
-	Expected int
-	// Source is the file in which each range panic must come from a known check.
-	Source string
-}
-
-type progress struct {
-	source                                 string
-	fuel, expected, doomed                 int
-	exhausted, panicked, reproduced, broke bool
-}
-
-var run = progress{expected: None}
-
-// Tick ends a run that has used up its fuel.
-func Tick() {
-	if run.fuel--; run.fuel < 0 && Claims != nil {
-		run.exhausted = true
-		panic("out of fuel")
-	}
-}
-
-// Do calls f, which may panic, and reports whether that broke a claim for the first time.
-func (r Run) Do(f func()) (broke bool) {
-	run = progress{source: r.Source, fuel: r.Fuel, expected: r.Expected, doomed: None}
-	func() {
-		defer func() { Recovered(recover()) }()
-		f()
-	}()
-	if id := run.doomed; id != None && !run.panicked && Claims[id].contradicted(id, true) {
-		println(Prefix, Broken, id, "returned")
-	}
-	if id := r.Expected; id != None && !run.exhausted && !run.reproduced {
-		println(Prefix, Broken, id, "unreproduced")
-		return true
-	}
-	return run.broke
 }

@@ -43,7 +43,7 @@ func TestRandom(t *testing.T) {
 	for _, v := range total.Violations {
 		t.Error(v)
 	}
-	for _, kind := range []claim.Kind{claim.Range, claim.Safe, claim.Fails, claim.Zero, claim.Dead} {
+	for _, kind := range []claim.Kind{claim.Range, claim.Safe, claim.Fails, claim.Zero, claim.Dead, claim.Laps} {
 		if total.Counts[kind].Reached == 0 {
 			t.Errorf("no run reached a claim of kind %v", kind)
 		}
