@@ -15,6 +15,7 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+	"time"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -93,8 +94,23 @@ func run(args []string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills
-	return act(ctx, operands)
+	done := make(chan error, 1)
+	go func() { done <- act(ctx, operands) }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(patience):
+		return errors.New("interrupted")
+	}
 }
+
+// patience is how long an action may take to stop after a signal.
+const patience = 5 * time.Second
 
 func findSubcommand(name string) (subcommand, bool) {
 	all := subcommands()

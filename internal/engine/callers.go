@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"go/token"
+	"maps"
 	"slices"
 
 	"github.com/rangevet/rangevet/domains/interval"
@@ -80,43 +80,22 @@ func (f *Function) specialize() {
 		call, ok := op.(*cfa.Call)
 		return ok && call.Args != nil
 	}
+	// The callee must also see the calls that break its preconditions, and those that overtake a failing check.
+	early := map[cfa.Op]state.State{}
+	maps.Insert(early, f.Invariants.Shortcuts(wanted))
 	for _, e := range f.Lowered.Edges {
 		if !slices.ContainsFunc(e.Ops, wanted) {
 			continue
 		}
-		// The callee must also see the calls that break its preconditions, and those made
-		// before another check of their statement fails, so none of these is assumed yet.
-		var checks []passedCheck
 		f.Invariants.Walk(e, func(at cfa.Point, before state.State) {
-			switch op := at.Op().(type) {
-			case *cfa.Check:
-				checks = append(checks, passedCheck{op.Pos, before})
-			case *cfa.Call:
-				if !wanted(op) {
-					return
-				}
-				instr := f.Lowered.Calls[op]
-				for _, c := range slices.Backward(checks[max(0, len(checks)-maxUnordered):]) {
-					if c.pos == instr.Pos() || f.pkg.Order.Unordered(c.pos, instr) {
-						before = c.before
-					}
-				}
-				if callee := f.pkg.byFunc[ssaquery.Callee(instr.Common())]; len(checks) > maxUnordered && f.pkg.Order.Unordered(checks[len(checks)-maxUnordered-1].pos, instr) {
-					callee.entry.unknown = true
-				} else if !before.IsBottom() {
-					callee.entry.add(op.Args, &before)
-				}
+			if st, ok := early[at.Op()]; ok {
+				before = st
+			}
+			if call, ok := at.Op().(*cfa.Call); ok && wanted(call) && !before.IsBottom() {
+				f.pkg.byFunc[ssaquery.Callee(f.Lowered.Calls[call].Common())].entry.add(call.Args, &before)
 			}
 		})
 	}
-}
-
-// maxUnordered limits how far back a call looks for the checks of its own statement.
-const maxUnordered = 64
-
-type passedCheck struct {
-	pos    token.Pos
-	before state.State
 }
 
 // resolve keeps the general invariants if the special ones are past the budget.

@@ -126,6 +126,11 @@ func (p *Package) Export() []byte {
 	summaries := map[string]*contract.Contract{}
 	for _, f := range exported {
 		if c := f.Summary; len(c.Ensures)+len(c.Requires)+len(c.Outcomes) > 0 || c.NoReturn || !c.Recovers || c.Writes != effect.Everything() {
+			if p.Standard && !c.NoReturn {
+				// Nearly all of the library can reach a panic for a broken invariant, a lock or a method of an interface.
+				c = new(*c)
+				c.Halts &= cfa.Exits
+			}
 			summaries[strings.TrimPrefix(ssaquery.QualifiedName(f.SSA), p.Types.Path())] = c
 		}
 	}
@@ -193,7 +198,7 @@ func (p *Package) analyze(group []*Function) {
 		}
 	}
 	for _, f := range group {
-		f.Summary = &contract.Contract{Writes: writes, Recovers: ssaquery.CallsRecover(f.SSA)}
+		f.Summary = &contract.Contract{Writes: writes, Recovers: ssaquery.CallsRecover(f.SSA), Halts: cfa.Unseen}
 	}
 	for _, f := range group {
 		f.guard(f.solve)

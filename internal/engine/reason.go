@@ -18,6 +18,9 @@ var reasons = [...]string{
 
 // Reason says why the check with the given ID is unknown, by the least known source of the values that it compares.
 func (f *Function) Reason(id int) string {
+	if f.Invariants.Checks[id].OnlyByOrder {
+		return "order"
+	}
 	if f.operands == nil {
 		f.operands = operands(f.Lowered.Automaton)
 	}

@@ -31,12 +31,15 @@ func (l *lowerer) assemble() {
 	l.AddEdge(cfa.Entry, l.Heads[0], upTo(prologue+1)...)
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
+		b.ops.first = next
 		l.connect(b, upTo(b.at(len(b.Instrs))))
+		b.ops.end = next
 	}
 	if r := l.SSA.Recover; r != nil && l.order.Index(r.Index) >= 0 {
 		// A recovered panic comes from anywhere, and only the inputs are known then.
 		l.AddEdge(l.Heads[0], l.Heads[r.Index])
 	}
+	l.findShortcuts()
 	l.ops = nil
 }
 
@@ -44,11 +47,11 @@ func (l *lowerer) connect(b *block, body []cfa.Op) {
 	from := l.Heads[b.Index]
 	switch last := b.Instrs[len(b.Instrs)-1].(type) {
 	case *ssa.Jump:
-		l.AddEdge(from, l.Heads[b.Succs[0].Index], l.withMoves(body, b, 0)...)
+		b.body = l.AddEdge(from, l.Heads[b.Succs[0].Index], l.withMoves(body, b, 0)...)
 	case *ssa.If:
 		if len(body) > 0 || b.Index == 0 {
 			end := l.AddLoc()
-			l.AddEdge(from, end, body...)
+			b.body = l.AddEdge(from, end, body...)
 			from = end
 		}
 		l.Branches = append(l.Branches, Branch{
@@ -61,9 +64,9 @@ func (l *lowerer) connect(b *block, body []cfa.Op) {
 		if len(b.results) > 0 {
 			body = append(body, &cfa.Move{Pairs: b.results})
 		}
-		l.AddEdge(from, cfa.Exit, body...)
+		b.body = l.AddEdge(from, cfa.Exit, body...)
 	default:
-		l.AddEdge(from, l.AddLoc(), body...)
+		b.body = l.AddEdge(from, l.AddLoc(), body...)
 	}
 }
 

@@ -26,7 +26,7 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	}
 	t, common := l.term(instr), instr.Common()
 	c := l.contractOf(common)
-	op := &cfa.Call{Name: ssaquery.CalleeName(common), Pos: instr.Pos(), Library: c.Library}
+	op := &cfa.Call{Name: ssaquery.CalleeName(common), Pos: instr.Pos(), Library: c.Library, Halts: l.pkg.Halts(common)}
 	if c.Needle > 0 {
 		needle := l.needle(common.Args[c.Needle-1])
 		if c.Affix != cfa.Whole && needle != "" {
@@ -142,7 +142,8 @@ func (in *instantiation) require(instr *ssa.Call) {
 		r := &in.contract.Requires[i]
 		if cond := r.Cond.Map(in.slot); cond.Expr.Valid() {
 			c := in.l.check(cfa.Precondition, instr, cond)
-			in.l.Sites[c.ID].Requirement = r
+			in.l.Sites[c.ID].Requirement, in.l.Sites[c.ID].Callee = r, in.contract
+			in.l.arguments[c] = in.slot
 		}
 	}
 }

@@ -50,15 +50,15 @@ type output struct {
 	dst linear.Var // of the caller
 }
 
-// LowerLinked translates fn. For each call of a function of p, it asks inline whether it may link it,
+// LowerLinked translates fn, with or without [Options.Obstacles]. For each call of a function of p, it asks inline whether it may link it,
 // giving the calls that lead there from fn. Inline must refuse a callee that can recover.
-func (p *Package) LowerLinked(fn *ssa.Function, inline func(stack []*ssa.Call) bool) *Linked {
-	return p.lowerLinked(fn, nil, nil, inline)
+func (p *Package) LowerLinked(fn *ssa.Function, obstacles bool, inline func(stack []*ssa.Call) bool) *Linked {
+	return p.lowerLinked(fn, obstacles, nil, nil, inline)
 }
 
-func (p *Package) lowerLinked(fn *ssa.Function, stack []*ssa.Call, wanted []output, inline func([]*ssa.Call) bool) *Linked {
+func (p *Package) lowerLinked(fn *ssa.Function, obstacles bool, stack []*ssa.Call, wanted []output, inline func([]*ssa.Call) bool) *Linked {
 	linked := &Linked{Links: map[*cfa.Call]*Link{}}
-	linked.Function = p.Lower(fn, Options{Contents: true, extend: func(l *lowerer) {
+	linked.Function = p.Lower(fn, Options{Contents: true, Obstacles: obstacles, extend: func(l *lowerer) {
 		for _, o := range wanted {
 			linked.outputs = append(linked.outputs, l.declareOutput(o))
 		}
@@ -77,7 +77,7 @@ func (p *Package) lowerLinked(fn *ssa.Function, stack []*ssa.Call, wanted []outp
 		for _, call := range slices.Backward(calls) {
 			l.completePhis()
 			outputs := l.outputsOf(call)
-			callee := p.lowerLinked(ssaquery.Callee(call.Common()), append(slices.Clip(stack), call), outputs, inline)
+			callee := p.lowerLinked(ssaquery.Callee(call.Common()), obstacles, append(slices.Clip(stack), call), outputs, inline)
 			linked.Links[l.calls[call]] = l.link(call, callee, outputs)
 		}
 		l.completePhis()

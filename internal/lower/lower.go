@@ -34,6 +34,11 @@ type Options struct {
 	// named constants become unknowns, and only library contracts are trusted.
 	Portable types.Sizes
 
+	// Obstacles adds a Panic check wherever a nil, a type assertion or the like may end a run.
+	Obstacles bool
+	// Open, if set, chooses values that are taken to be unknown.
+	Open func(ssa.Value) bool
+
 	// extend, if set, may ask for more parts of values once every instruction is lowered.
 	extend func(*lowerer)
 }
@@ -60,8 +65,9 @@ type Function struct {
 // A Site is the origin of a check.
 type Site struct {
 	Instr ssa.Instruction
-	// Requirement is the callee's, for a Precondition check.
+	// For a Precondition check, Requirement is one of those of Callee.
 	Requirement *contract.Requirement
+	Callee      *contract.Contract
 }
 
 // A Branch is a test of one condition that has no && or || in it.
@@ -91,6 +97,9 @@ type block struct {
 	guards [2][]cfa.Op
 	// results holds the assignments of a return.
 	results []cfa.Pair
+	// body is the edge with the block's operations, if it has one, and ops their range among all.
+	body *cfa.Edge
+	ops  struct{ first, end int }
 }
 
 func (b *block) at(index int) point { return b.head + 1 + point(index) }
@@ -121,7 +130,9 @@ type lowerer struct {
 	// pending holds the phis whose operands are yet to be lowered, which breaks their cycles.
 	pending []pendingPhi
 	memory
-	calls     map[*ssa.Call]*cfa.Call
+	calls map[*ssa.Call]*cfa.Call
+	// arguments gives, for a Precondition check, the value of each slot that it mentions.
+	arguments map[*cfa.Check]func(linear.Var) linear.Expr
 	needles   map[*cfa.Call]string
 	inspected map[cfa.Op][]ssa.Value
 	symbols   *symbols
@@ -137,13 +148,14 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 		terms:     map[ssa.Value]*term{},
 		derived:   map[derivation]*term{},
 		available: map[computation][]occurrence{},
+		arguments: map[*cfa.Check]func(linear.Var) linear.Expr{},
 		needles:   map[*cfa.Call]string{},
 		inspected: map[cfa.Op][]ssa.Value{},
 		calls:     map[*ssa.Call]*cfa.Call{},
 	}
 	l.lowerer, l.Namer = l, func(v linear.Var) string { return l.PartName(l.Referent(v), l.Vars[v].Part) }
 	if options.Portable != nil {
-		l.sizes, l.symbols = newSizes(options.Portable), p.findSymbols(fn)
+		l.sizes, l.symbols = newSizes(options.Portable, "", ""), p.findSymbols(fn)
 	}
 	l.number()
 	l.findWriters()

@@ -26,6 +26,8 @@ type memory struct {
 	// fuel limits the search for stores, beyond which a load is simply unknown.
 	fuel        int
 	irreducible bool
+	// defersUnseen says that deferred calls run just before each return, though no instruction shows it.
+	defersUnseen bool
 }
 
 // fuelPerInstruction keeps the cost of all loads linear in the size of the function.
@@ -60,6 +62,7 @@ type cellAt struct {
 
 func (l *lowerer) findWriters() {
 	l.contents, l.escapes = map[cellAt]*term{}, map[*ssa.Alloc]point{}
+	l.defersUnseen = ssaquery.LacksRunDefers(l.SSA)
 	l.fuel = fuelPerInstruction * len(l.blockAt)
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
@@ -69,14 +72,17 @@ func (l *lowerer) findWriters() {
 			}
 		}
 		for i, instr := range b.Instrs {
+			if _, returns := instr.(*ssa.Return); returns && l.defersUnseen {
+				b.writers = append(b.writers, writer{at: b.at(i) - 1, writes: effect.Everything()})
+			}
 			if writes := footprint.OfInstruction(instr, l.contractOf); writes != (effect.Set{}) {
 				w := writer{at: b.at(i), writes: writes}
 				if store, ok := instr.(*ssa.Store); ok {
 					w.store, w.object = store, escape.ObjectOf(store.Addr)
 				}
 				b.writers = append(b.writers, w)
-				if n := l.pkg.Order.Around(instr); n != nil && w.store == nil {
-					l.unordered = append(l.unordered, unorderedWriter{w, n})
+				if n := l.pkg.Order.At(instr.Pos()); n != nil && w.store == nil {
+					l.unordered = append(l.unordered, unorderedWriter{w, n, instr.Pos()})
 				}
 			}
 		}

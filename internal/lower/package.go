@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/ast"
+	"go/build"
 	"go/token"
 	"go/types"
 	"strings"
@@ -10,11 +11,8 @@ import (
 
 	"github.com/rangevet/rangevet/internal/lower/escape"
 	"github.com/rangevet/rangevet/internal/lower/evalorder"
-	"github.com/rangevet/rangevet/internal/lower/footprint"
-	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/lower/table"
 	"github.com/rangevet/rangevet/internal/model/contract"
-	"github.com/rangevet/rangevet/internal/model/effect"
 )
 
 // A Source is a type-checked package.
@@ -26,6 +24,8 @@ type Source struct {
 	Sizes types.Sizes
 	// Built is the result of BuildSSA, if that is at hand.
 	Built *ssa.Package
+	// Standard says that the package is part of the standard library.
+	Standard bool
 	// Foreign reports whether code that is not Go, such as assembly, may refer to a name of the package.
 	Foreign func(name string) bool
 }
@@ -80,7 +80,7 @@ func NewPackage(src Source) *Package {
 		Source:  src,
 		SSA:     src.Built,
 		Summary: func(*ssa.Function) *contract.Contract { return nil },
-		sizes:   newSizes(src.Sizes),
+		sizes:   newSizes(src.Sizes, build.Default.GOOS, build.Default.GOARCH),
 		checked: map[token.Pos]ast.Expr{},
 		cases:   map[token.Pos]switchCase{},
 		Order:   evalorder.NewIndex(src.Info),
@@ -197,55 +197,4 @@ func (p *Package) InTestFile(fn *ssa.Function) bool {
 func (p *Package) Linked(name string) bool {
 	// The compiler itself calls into the runtime.
 	return p.linked[name] || p.Types.Path() == "runtime" || p.Foreign != nil && p.Foreign(name)
-}
-
-// contractOf returns what may be assumed of a call. In a portable lowering that
-// is only what the library documents, and that a function does not return.
-func (p *Package) contractOf(call *ssa.CallCommon, portable bool) *contract.Contract {
-	fn := ssaquery.Callee(call)
-	if fn == nil || p.Order.Premature(call.Pos()) {
-		return p.unknown
-	}
-	c, known := p.library[fn]
-	if !known {
-		c = contract.Library(ssaquery.QualifiedName(fn))
-		p.library[fn] = c
-	}
-	if c == nil {
-		if c = p.Summary(fn); c == nil || portable && !c.NoReturn {
-			return p.unknown
-		}
-	}
-	return c
-}
-
-// IsLibrary reports whether the table of the standard library has a contract for a call.
-func (p *Package) IsLibrary(call *ssa.CallCommon) bool { return p.contractOf(call, true).Library }
-
-// Writes returns the memory that a call of fn may write, as far as its caller can tell.
-func (p *Package) Writes(fn *ssa.Function) effect.Set {
-	return footprint.OfFunction(fn, func(call *ssa.CallCommon) *contract.Contract { return p.contractOf(call, false) })
-}
-
-// Returns reports whether a call may return.
-func (p *Package) Returns(call *ssa.CallCommon) bool { return !p.contractOf(call, false).NoReturn }
-
-// mayRecover reports whether a call that fn defers may stop a panic.
-func (p *Package) mayRecover(fn *ssa.Function, portable bool) bool {
-	for _, b := range fn.Blocks {
-		for _, instr := range b.Instrs {
-			switch instr := instr.(type) {
-			case *ssa.Defer:
-				if _, builtin := instr.Call.Value.(*ssa.Builtin); !builtin && p.contractOf(instr.Common(), portable).Recovers {
-					return true
-				}
-			case *ssa.MakeClosure:
-				// The body of a range over a function defers on fn's behalf.
-				if body := instr.Fn.(*ssa.Function); body.Parent() == fn && body.Synthetic != "" && p.mayRecover(body, portable) {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }

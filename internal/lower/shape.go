@@ -27,29 +27,47 @@ type shape struct {
 	form    form
 	machine num.Type
 	maxLen  num.Int
+	// values holds those of an integer, for all its type arguments.
+	values interval.Interval
 }
 
 // sizes answers the questions that depend on the target.
 type sizes struct {
 	types.Sizes
-	word   num.Type
-	shapes map[types.Type]shape
+	word    num.Type
+	largest num.Int
+	shapes  map[types.Type]shape
 }
 
-func newSizes(s types.Sizes) *sizes {
-	return &sizes{s, num.Type{Bits: uint8(8 * s.Sizeof(types.Typ[types.Int])), Signed: true}, map[types.Type]shape{}}
+// newSizes takes the target's system and architecture as the go command names them, or "" for the roomiest.
+func newSizes(s types.Sizes, goos, goarch string) *sizes {
+	word := num.Type{Bits: uint8(8 * s.Sizeof(types.Typ[types.Int])), Signed: true}
+	return &sizes{s, word, largestAllocation(word.Bits, goos, goarch), map[types.Type]shape{}}
+}
+
+// largestAllocation returns the most bytes that the runtime hands out at once.
+func largestAllocation(wordBits uint8, goos, goarch string) num.Int {
+	switch {
+	case wordBits == 32 && (goarch == "mips" || goarch == "mipsle"):
+		return num.Pow2(31).Plus(-1)
+	case wordBits == 32:
+		return num.Pow2(32).Plus(-1)
+	case goarch == "wasm":
+		return num.Pow2(32)
+	case goos == "ios" && goarch == "arm64":
+		return num.Pow2(40)
+	}
+	return num.Pow2(48)
 }
 
 // maxElements returns how many elements of the given size fit in the largest allocation.
-func (s *sizes) maxElements(size int64) num.Int {
+func (s *sizes) maxElements(size int64) num.Int { return s.fitting(s.largest, size) }
+
+func (s *sizes) fitting(bytes num.Int, size int64) num.Int {
 	if size <= 0 {
 		return s.word.Max()
 	}
-	largest := num.Pow2(48)
-	if s.word.Bits == 32 {
-		largest = num.Pow2(32).Plus(-1)
-	}
-	return num.Min(largest.FloorDiv(num.Of(size)), s.word.Max())
+	return num.Min(bytes.FloorDiv(num.Of(size)), s.word.Max())
 }
 
 // sizeof returns the size of t, or -1 if a type argument decides it.
@@ -100,7 +118,8 @@ func (s *sizes) classify(t types.Type) shape {
 		case info&types.IsString != 0:
 			return shape{form: text, maxLen: s.maxElements(1)}
 		case info&types.IsInteger != 0:
-			return shape{form: integer, machine: num.Type{Bits: uint8(8 * s.Sizeof(types.Default(core))), Signed: info&types.IsUnsigned == 0}}
+			machine := num.Type{Bits: uint8(8 * s.Sizeof(types.Default(core))), Signed: info&types.IsUnsigned == 0}
+			return shape{form: integer, machine: machine, values: interval.OfType(machine)}
 		case core.Kind() == types.UnsafePointer || core.Kind() == types.UntypedNil:
 			return shape{form: nilable}
 		}
@@ -120,7 +139,11 @@ func (s *sizes) classifyMixed(members []types.Type) shape {
 	}
 	switch {
 	case all(integer):
-		return shape{form: integer}
+		values := interval.Bottom()
+		for _, t := range members {
+			values = values.Join(s.classify(t).values)
+		}
+		return shape{form: integer, values: values}
 	case all(text, slice):
 		return shape{form: slice, maxLen: s.word.Max()}
 	}
@@ -134,10 +157,10 @@ func (s *sizes) variable(sh shape, part cfa.Part) cfa.Variable {
 	case part == cfa.Address || part == cfa.Table:
 	case part == cfa.NonNil || part == cfa.Value && sh.form == boolean:
 		v.Range = interval.Of(0, 1)
-	case part == cfa.Value && sh.machine.Bits == 0:
+	case part == cfa.Value && sh.form != integer:
 		v.Range = interval.New(num.Type{Bits: 64, Signed: true}.Min(), num.Type{Bits: 64}.Max())
 	case part == cfa.Value:
-		v.Type, v.Range = sh.machine, interval.OfType(sh.machine)
+		v.Type, v.Range = sh.machine, sh.values
 	case sh.form == text || sh.form == slice:
 		v.Type, v.Range = s.word, interval.New(num.Int{}, sh.maxLen)
 	default:

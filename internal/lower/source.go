@@ -92,3 +92,19 @@ func (f *Function) IsInteger(v ssa.Value) bool {
 
 // Package returns the package of the function.
 func (f *Function) Package() *Package { return f.lowerer.pkg }
+
+// Argument returns what a call passes for a slot that the requirement of its check mentions.
+func (f *Function) Argument(precondition *cfa.Check, slot linear.Var) linear.Expr {
+	return f.lowerer.arguments[precondition](slot)
+}
+
+// Part returns a part of v, if the automaton has it.
+func (f *Function) Part(v ssa.Value, p cfa.Part) (linear.Expr, bool) {
+	if t := f.lowerer.terms[v]; t != nil {
+		if t.kind == zero {
+			return linear.Expr{}, true
+		}
+		return t.lookup(p)
+	}
+	return linear.Expr{}, false
+}

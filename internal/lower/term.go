@@ -103,6 +103,9 @@ func (l *lowerer) term(v ssa.Value) *term {
 
 func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 	opaque := func(source cfa.Source) *term { return &term{kind: unknown, source: source, at: at, typ: v.Type()} }
+	if l.Open != nil && l.Open(v) {
+		return opaque(cfa.Opaque)
+	}
 	switch v := v.(type) {
 	case *ssa.Const:
 		if symbol := l.symbol(v); symbol != nil {
@@ -141,6 +144,9 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 	case *ssa.UnOp:
 		if v.Op != token.MUL {
 			break
+		}
+		if ret := ssaquery.ReturnOf(v); ret != nil && l.defersUnseen {
+			return l.load(l.term(v.X), v.Type(), l.place(ret))
 		}
 		if addr := l.term(v.X); !l.isOvertaken(addr, v.Type(), at) {
 			return l.load(addr, v.Type(), at)

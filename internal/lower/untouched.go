@@ -43,6 +43,9 @@ func (l *lowerer) keepInputsReadable() {
 
 // writesOnlyItsOwn reports whether every write among threats goes to what the function allocated.
 func (l *lowerer) writesOnlyItsOwn(threats effect.Set) bool {
+	if l.defersUnseen {
+		return false
+	}
 	for _, b := range l.blocks {
 		for _, w := range b.writers {
 			var target ssa.Value

@@ -101,13 +101,36 @@ func (l *lowerer) extent(t *term, x ssa.Value, p cfa.Part) linear.Expr {
 	if _, isMap := typeset.Core(x.Type()).(*types.Map); isMap {
 		return l.anyCount(t, l.sizes.maxElements(1))
 	}
-	return l.anyCount(t, l.sizes.word.Max())
+	return l.anyOf(t, l.arrayLengths(x.Type()))
 }
 
 // anyCount returns an unknown number from 0 to limit, for use in the term t.
 func (l *lowerer) anyCount(t *term, limit num.Int) linear.Expr {
-	count := &term{kind: unknown, at: t.at, typ: types.Typ[types.Int], value: t.value}
-	return l.havocWithin(count, cfa.Value, cfa.Opaque, interval.New(num.Int{}, limit))
+	return l.anyOf(t, interval.New(num.Int{}, limit))
+}
+
+// anyOf returns an unknown int within bounds, for use in the term t.
+func (l *lowerer) anyOf(t *term, bounds interval.Interval) linear.Expr {
+	if bounds.IsPoint() {
+		return linear.Const(bounds.Lo())
+	}
+	return l.havocWithin(&term{kind: unknown, at: t.at, typ: types.Typ[types.Int], value: t.value}, cfa.Value, cfa.Opaque, bounds)
+}
+
+// arrayLengths returns the lengths that values of a type can have. Only arrays have bounds of their own.
+func (l *lowerer) arrayLengths(t types.Type) interval.Interval {
+	lengths := interval.Bottom()
+	for _, member := range typeset.Of(t) {
+		array := typeset.Array(member)
+		if array == nil || l.Portable != nil {
+			return interval.New(num.Int{}, l.sizes.word.Max())
+		}
+		lengths = lengths.Join(interval.Of(array.Len(), array.Len()))
+	}
+	if lengths.IsBottom() {
+		return interval.New(num.Int{}, l.sizes.word.Max())
+	}
+	return lengths
 }
 
 func (l *lowerer) nonNil(t *term) (e linear.Expr, ok bool) {

@@ -22,6 +22,11 @@ type flat struct {
 	// recovered is a made-up flag that stands for a panic that a deferred call stops.
 	recovered    linear.Var
 	mayNotReturn callJudge
+	purpose      purpose
+	// overtaken marks the copies of checks that need no proof, since one at the end of a shortcut gets it.
+	overtaken map[*cfa.Check]bool
+	// handed marks the calls that are not inlined, and get something that may need a working value.
+	handed map[*cfa.Call]bool
 	// doubtful marks the calls that may not return.
 	doubtful map[*cfa.Call]bool
 }
@@ -37,8 +42,11 @@ type frame struct {
 	first linear.Var
 }
 
-func flatten(root *lower.Linked, given []linear.Cond, mayNotReturn callJudge) *flat {
-	f := &flat{Automaton: cfa.New(), mayNotReturn: mayNotReturn, doubtful: map[*cfa.Call]bool{}}
+func flatten(root *lower.Linked, given []linear.Cond, purpose purpose, mayNotReturn callJudge) *flat {
+	f := &flat{
+		Automaton: cfa.New(), mayNotReturn: mayNotReturn, purpose: purpose,
+		doubtful: map[*cfa.Call]bool{}, overtaken: map[*cfa.Check]bool{}, handed: map[*cfa.Call]bool{},
+	}
 	top := f.addFrame(root, nil)
 	f.recovered = f.AddVar(cfa.Variable{Range: interval.Of(0, 1), Source: cfa.Opaque})
 	f.copyEdges(top, cfa.Entry, cfa.Exit, nil)
@@ -70,21 +78,34 @@ func (f *flat) copyEdges(fr *frame, entry, exit cfa.Loc, passed []cfa.Pair) {
 	for range fr.Locs[len(locs):] {
 		locs = append(locs, f.AddLoc())
 	}
+	shortcuts, early := map[cfa.Point][]cfa.Shortcut{}, map[cfa.Op]bool{}
+	for _, s := range fr.Shortcuts {
+		if _, isCheck := s.To.(*cfa.Check); isCheck && f.purpose == proving {
+			shortcuts[s.From], early[s.To] = append(shortcuts[s.From], s), true
+		}
+	}
 	for _, e := range fr.Edges {
 		var ops []cfa.Op
 		if r := fr.SSA.Recover; r != nil && e.From != cfa.Entry && e.To == fr.Heads[r.Index] {
 			ops = append(ops, &cfa.Assume{Cond: linear.Eq(linear.Of(f.recovered), linear.Int(1))})
 		}
 		from, alreadySet := locs[e.From], passed
-		for _, op := range e.Ops {
+		for i, op := range e.Ops {
+			if here := shortcuts[cfa.Point{Edge: e, Index: i}]; here != nil {
+				from, ops = f.branchOff(fr, here, from, ops), nil
+			}
 			if havoc, ok := op.(*cfa.Havoc); ok && sets(alreadySet, havoc.Dst) {
 				continue
 			}
 			copied := f.copyOp(fr, op)
 			call, _ := op.(*cfa.Call)
 			link := fr.Links[call]
-			if fr.Calls[call] != nil {
+			if early[op] {
+				f.overtaken[copied.(*cfa.Check)] = true
+			}
+			if call != nil {
 				f.doubtful[copied.(*cfa.Call)] = f.mayNotReturn(fr.Function, call, link != nil)
+				f.handed[copied.(*cfa.Call)] = link == nil && isHandedReference(fr.Calls[call])
 			}
 			if link != nil {
 				from, ops = f.inline(fr, link, from, ops, copied.(*cfa.Call))
@@ -94,6 +115,30 @@ func (f *flat) copyEdges(fr *frame, entry, exit cfa.Loc, passed []cfa.Pair) {
 		}
 		f.AddEdge(from, locs[e.To], ops...)
 	}
+}
+
+// branchOff ends an edge with the given operations, adds a dead end for each shortcut, and returns where the edge goes on.
+func (f *flat) branchOff(fr *frame, shortcuts []cfa.Shortcut, from cfa.Loc, before []cfa.Op) cfa.Loc {
+	fork := from
+	if len(before) > 0 || from == cfa.Entry {
+		fork = f.AddLoc()
+		f.AddEdge(from, fork, before...)
+	}
+	for _, s := range shortcuts {
+		var ops []cfa.Op
+		for _, op := range s.Ops {
+			ops = append(ops, f.copyOp(fr, op))
+			if check, ok := ops[len(ops)-1].(*cfa.Check); ok {
+				f.overtaken[check] = true
+			}
+		}
+		f.AddEdge(fork, f.AddLoc(), append(ops, f.copyOp(fr, s.To))...)
+	}
+	return fork
+}
+
+func isHandedReference(call *ssa.Call) bool {
+	return call != nil && (call.Call.StaticCallee() == nil || slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return !isPlain(arg.Type()) }))
 }
 
 func sets(pairs []cfa.Pair, v linear.Var) bool {

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/typeset"
@@ -19,6 +20,7 @@ import (
 // A writer turns the values of a counterexample into Go expressions.
 type writer struct {
 	pkg    *types.Package
+	sizes  types.Sizes
 	values map[place]*refine.Value
 	// used holds the fields that the code mentions. A pointer, map or function in one had better not be nil.
 	used    map[*types.Var]bool
@@ -28,6 +30,8 @@ type writer struct {
 	unwritable bool
 	// hollow says that an expression has the right type, but its methods may not work.
 	hollow bool
+	// misfit says that a value does not fit the type argument that was chosen for it.
+	misfit bool
 }
 
 const (
@@ -37,8 +41,8 @@ const (
 	maxFilled = 5
 )
 
-func newWriter(pkg *types.Package) *writer {
-	return &writer{pkg: pkg, values: map[place]*refine.Value{}, used: map[*types.Var]bool{}, imports: map[string]string{}}
+func newWriter(pkg *types.Package, sizes types.Sizes) *writer {
+	return &writer{pkg: pkg, sizes: sizes, values: map[place]*refine.Value{}, used: map[*types.Var]bool{}, imports: map[string]string{}}
 }
 
 func (w *writer) noteField(instr ssa.Instruction) {
@@ -142,6 +146,11 @@ func (w *writer) write(t types.Type, v *refine.Value, at place) string {
 		return w.typeName(t) + "{" + strings.Join(w.fields(u, at), ", ") + "}"
 	case *types.Pointer:
 		target := at.then(contract.Deref)
+		// A type may lead back to itself.
+		if len(at.path) > 2*maxFilled && !w.matters(at) {
+			w.hollow = true
+			return "nil"
+		}
 		if _, isStruct := u.Elem().Underlying().(*types.Struct); isStruct {
 			return "&" + w.at(u.Elem(), target)
 		}
@@ -224,17 +233,16 @@ func (w *writer) basic(t *types.Basic, v *refine.Value) string {
 	case info&types.IsBoolean != 0:
 		return strconv.FormatBool(n.Sign() != 0)
 	case info&types.IsString != 0:
+		w.misfit = w.misfit || size(v, cfa.Cap) > size(v, cfa.Len)
 		return w.text(v)
 	case t.Kind() == types.UnsafePointer:
 		w.unwritable = true
 		return "nil"
 	}
-	// Only the value of a type parameter can be outside the type that was chosen for it.
-	_, fits := n.Int64()
-	if t.Info()&types.IsUnsigned != 0 {
-		fits = n.Sign() >= 0
+	if t.Info()&types.IsInteger != 0 {
+		machine := num.Type{Bits: uint8(8 * w.sizes.Sizeof(t)), Signed: t.Info()&types.IsUnsigned == 0}
+		w.misfit = w.misfit || machine.Wrap(n) != n
 	}
-	w.unwritable = w.unwritable || !fits
 	if r := rune(n.Low()); t.Kind() == types.Byte && ' ' <= r && r <= '~' {
 		return strconv.QuoteRune(r)
 	}

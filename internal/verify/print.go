@@ -57,7 +57,7 @@ func Text(w io.Writer, packages []*Package, dir string) error {
 			fmt.Fprintln(out, f.Name, f.verdict())
 			for _, c := range f.Checks {
 				if c.open() {
-					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", render.ShortPath(dir, c.File), c.Line, c.Col, c.message())
+					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", render.ShortPath(dir, c.File), c.Line, c.Col, c.message()+c.caveat())
 				}
 			}
 		}
@@ -94,6 +94,14 @@ func (c *Check) message() string {
 		return c.text + " fails in " + c.Input
 	}
 	return c.text + " is unknown: " + c.Reason
+}
+
+// caveat says why a call with the input may not show the failure.
+func (c *Check) caveat() string {
+	if !c.Fails() || c.example.untestable == "" {
+		return ""
+	}
+	return " (" + c.example.untestable + ")"
 }
 
 func printTotals(w io.Writer, packages []*Package) {

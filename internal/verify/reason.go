@@ -11,13 +11,15 @@ import (
 	"github.com/rangevet/rangevet/internal/verify/refine"
 )
 
+const outOfTime = "the time limit was reached"
+
 // explain says, in the user's names, why a check stays unknown.
 func (s *setting) explain(err error) string {
 	if madeUp, ok := errors.AsType[*refine.MadeUp](err); ok {
 		return "the failing run depends on " + s.describe(madeUp)
 	}
 	if errors.Is(err, context.DeadlineExceeded) {
-		return "the time limit was reached"
+		return outOfTime
 	}
 	return err.Error()
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/infer/invariant"
-	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
@@ -25,19 +24,30 @@ const (
 // A setting is a function, with a chain of calls inlined that leads to the function whose checks are in question.
 type setting struct {
 	*flat
-	root  *engine.Function
-	chain []*ssa.Function
+	root    *engine.Function
+	chain   []*ssa.Function
+	purpose purpose
 	// complete says that the automaton has every run that comes down the chain.
 	complete   bool
 	invariants *invariant.Result // nil past the budget
 	arguments  *arguments
 }
 
+// A purpose decides which runs a setting must have.
+type purpose uint8
+
+const (
+	// A proof must cover every order of evaluation, and may assume nothing from a panic of another kind.
+	proving purpose = iota
+	// An input must get past every nil, type assertion and call on its way.
+	refuting
+)
+
 // newSetting inlines the chain, which starts with root, and the small callees. The package must be locked.
-func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
-	s := &setting{root: p.Function(chain[0]), chain: chain}
+func newSetting(p *engine.Package, chain []*ssa.Function, purpose purpose) *setting {
+	s := &setting{root: p.Function(chain[0]), chain: chain, purpose: purpose}
 	spent, spentOnChain := 0, 0
-	linked := p.LowerLinked(chain[0], func(calls []*ssa.Call) bool {
+	linked := p.LowerLinked(chain[0], purpose == refuting, func(calls []*ssa.Call) bool {
 		stack := []*ssa.Function{chain[0]}
 		for _, call := range calls {
 			stack = append(stack, ssaquery.Callee(call.Common()))
@@ -56,40 +66,14 @@ func newSetting(p *engine.Package, chain []*ssa.Function) *setting {
 		return true
 	})
 	alone := s.root.Options(linked.Function)
-	s.flat = flatten(linked, alone.Given, func(fn *lower.Function, op *cfa.Call, inlined bool) bool {
-		return mayNotReturn(p, fn, op, inlined)
+	s.flat = flatten(linked, alone.Given, purpose, func(fn *lower.Function, op *cfa.Call, inlined bool) bool {
+		return purpose == refuting && mayNotReturn(p, fn, op, inlined)
 	})
 	options := invariant.Defaults(s.Automaton)
 	options.Domain = alone.Domain
 	s.invariants, _ = invariant.Solve(s.Automaton, options)
 	s.arguments, s.complete = newArguments(linked), follows(p, linked, chain[1:])
 	return s
-}
-
-// mayNotReturn reports whether there is a reason to doubt that a call returns, in code that the automaton does not show.
-func mayNotReturn(p *engine.Package, fn *lower.Function, op *cfa.Call, inlined bool) bool {
-	doubtful := func(v ssa.Value) bool {
-		f := p.Function(ssaquery.Callee(&ssa.CallCommon{Value: v}))
-		return f != nil && reaches(f, func(g *engine.Function) bool { return g.Recursive() || hasOpenCheck(g, true) }) != nil
-	}
-	call := fn.Calls[op]
-	callee := ssaquery.Callee(call.Common())
-	switch {
-	case slices.ContainsFunc(call.Call.Args, doubtful):
-		return true
-	case inlined:
-		return slices.ContainsFunc(callee.Blocks, func(b *ssa.BasicBlock) bool {
-			return slices.ContainsFunc(b.Instrs, func(instr ssa.Instruction) bool {
-				deferred, ok := instr.(*ssa.Defer)
-				return ok && doubtful(deferred.Call.Value)
-			})
-		})
-	case op.Library:
-		return false
-	case p.Function(callee) != nil:
-		return doubtful(call.Call.Value)
-	}
-	return evidence.SoundsFatal(fn, op) || evidence.Asserts(fn, op)
 }
 
 // follows reports whether fn has every call inlined that starts a chain, and so on down the chain.
@@ -104,12 +88,12 @@ func follows(p *engine.Package, fn *lower.Linked, chain []*ssa.Function) bool {
 	return true
 }
 
-// overtakes reports whether the compiler may make a call before an open check that the automaton puts first, and so assumes.
+// overtakes reports whether Go may make a call before an open check that the automaton puts first, and so assumes.
 func overtakes(p *engine.Package, call *ssa.Call) bool {
-	f := p.Function(call.Parent())
-	return slices.ContainsFunc(f.Lowered.Checks, func(c *cfa.Check) bool {
+	f, around := p.Function(call.Parent()), p.Order.At(call.Pos())
+	return around != nil && slices.ContainsFunc(f.Lowered.Checks, func(c *cfa.Check) bool {
 		instr, body := f.Lowered.Sites[c.ID].Instr, call.Block().Instrs
-		return c.Kind.IsRange() && f.Invariants.Checks[c.ID].Verdict > invariant.Safe && p.Order.Unordered(c.Pos, call) &&
+		return c.Kind.IsRange() && f.Invariants.Checks[c.ID].Verdict > invariant.Safe && around.Has(c.Pos) &&
 			!slices.Contains(body[slices.Index(body, ssa.Instruction(call)):], instr)
 	})
 }
@@ -156,6 +140,6 @@ func reaches(f *engine.Function, test func(*engine.Function) bool) *engine.Funct
 // copiesOf returns the checks that stand for c at the end of the chain.
 func (s *setting) copiesOf(c *Check) []*cfa.Check {
 	return slices.DeleteFunc(slices.Clone(s.Checks), func(other *cfa.Check) bool {
-		return other.Pos != c.pos || other.Kind.String() != c.Kind || !slices.Equal(s.owners[other.ID].stack, s.chain)
+		return s.overtaken[other] || other.Pos != c.pos || other.Kind.String() != c.Kind || !slices.Equal(s.owners[other.ID].stack, s.chain)
 	})
 }

@@ -43,18 +43,18 @@ func (j *job) locked(step func()) {
 	step()
 }
 
-func (j *job) setting(chain []*ssa.Function) *setting {
-	if i := slices.IndexFunc(j.settings, func(s *setting) bool { return slices.Equal(s.chain, chain) }); i >= 0 {
+func (j *job) setting(chain []*ssa.Function, purpose purpose) *setting {
+	if i := slices.IndexFunc(j.settings, func(s *setting) bool { return s.purpose == purpose && slices.Equal(s.chain, chain) }); i >= 0 {
 		return j.settings[i]
 	}
-	j.locked(func() { j.settings = append(j.settings, newSetting(j.pkg, chain)) })
+	j.locked(func() { j.settings = append(j.settings, newSetting(j.pkg, chain, purpose)) })
 	return j.settings[len(j.settings)-1]
 }
 
 // settle decides c for the runs that come down a chain of calls. If the first function
 // of the chain is private, its callers have the last word on what it can be given.
 func (j *job) settle(ctx context.Context, c *Check, chain []*ssa.Function) outcome {
-	here := j.settleIn(ctx, c, j.setting(chain))
+	here := j.settleIn(ctx, c, chain)
 	root := j.pkg.Function(chain[0])
 	if here.proved() || here.decisive() || !root.Private() || len(chain) > maxCallers {
 		return here
@@ -78,13 +78,20 @@ func (j *job) settle(ctx context.Context, c *Check, chain []*ssa.Function) outco
 	return here
 }
 
-func (j *job) settleIn(ctx context.Context, c *Check, s *setting) (o outcome) {
-	checks := s.copiesOf(c)
+// settleIn looks for a proof, and if some run is in its way, for an input that is sure to get to the check.
+func (j *job) settleIn(ctx context.Context, c *Check, chain []*ssa.Function) (o outcome) {
 	notInlined := outcome{reason: "a call of it could not be followed"}
-	if len(checks) == 0 {
+	s := j.setting(chain, proving)
+	if len(s.copiesOf(c)) == 0 {
 		return notInlined
 	}
-	result := refine.Settle(ctx, j.solver, refine.Problem{Automaton: s.Automaton, Checks: checks, Invariants: s.invariants, Inputs: s.arguments.inputs, Doubtful: s.doubtful})
+	result := s.solve(ctx, j.solver, c)
+	if result.Counterexample != nil {
+		s = j.setting(chain, refuting)
+		if result = s.solve(ctx, j.solver, c); result.Proved() {
+			return outcome{reason: "a run that fails it panics for another reason too, and Go may get to that first"}
+		}
+	}
 	switch {
 	case result.Proved() && !s.complete:
 		return notInlined
@@ -94,16 +101,21 @@ func (j *job) settleIn(ctx context.Context, c *Check, s *setting) (o outcome) {
 	case result.Counterexample != nil && s.root.SSA.Parent() != nil:
 		o.reason = "the failing run depends on how this function literal is called"
 	case result.Counterexample != nil:
-		j.locked(func() { o.example = newExample(s, result.Counterexample) })
+		j.locked(func() { o = newExample(j.pkg, s, result.Counterexample) })
 	}
 	return o
 }
 
-// decide gives c its final verdict.
-func (j *job) decide(ctx context.Context, c *Check, fn *ssa.Function) {
-	var o outcome
+func (s *setting) solve(ctx context.Context, solver *smt.Solver, c *Check) refine.Result {
+	return refine.Settle(ctx, solver, refine.Problem{
+		Automaton: s.Automaton, Checks: s.copiesOf(c), Invariants: s.invariants, Inputs: s.arguments.inputs, Doubtful: s.doubtful,
+	})
+}
+
+// decide returns the final outcome for c.
+func (j *job) decide(ctx context.Context, c *Check, fn *ssa.Function) (o outcome) {
 	if err := engine.Recover(func() { o = j.settle(ctx, c, []*ssa.Function{fn}) }); err != nil {
 		o = outcome{reason: fmt.Sprint(err), broken: true}
 	}
-	c.record(o)
+	return o
 }

@@ -9,15 +9,14 @@ import (
 	"go/token"
 	"go/types"
 	"regexp"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/show/report"
 	"github.com/rangevet/rangevet/internal/verify/smt"
@@ -98,22 +97,20 @@ func (c *Check) record(o outcome) {
 func Run(ctx context.Context, analysed []*engine.Package, options Options) ([]*Package, error) {
 	var done atomic.Int64
 	var total int
-	var jobs []func(*smt.Solver)
+	var jobs []func(*worker)
 	packages := make([]*Package, len(analysed))
 	for i, p := range analysed {
 		packages[i] = list(p, options)
 		for _, f := range packages[i].Functions {
 			open := slices.DeleteFunc(slices.Clone(f.Checks), func(c *Check) bool { return !c.open() || f.Err != nil })
 			total += len(open)
-			jobs = append(jobs, func(solver *smt.Solver) {
-				j := job{pkg: p, solver: solver}
+			jobs = append(jobs, func(w *worker) {
+				w.job = nil
 				for _, c := range open {
 					if ctx.Err() != nil {
 						return
 					}
-					limited, cancel := context.WithTimeout(ctx, options.Timeout)
-					j.decide(limited, c, f.analysis.SSA)
-					cancel()
+					c.record(w.decide(ctx, p, c, f.analysis.SSA))
 					if options.Progress != nil {
 						options.Progress(int(done.Add(1)), total)
 					}
@@ -121,7 +118,7 @@ func Run(ctx context.Context, analysed []*engine.Package, options Options) ([]*P
 			})
 		}
 	}
-	work(jobs, options.Solver)
+	work(jobs, options)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -129,21 +126,6 @@ func Run(ctx context.Context, analysed []*engine.Package, options Options) ([]*P
 		p.findRisks(options)
 	}
 	return packages, nil
-}
-
-func work(jobs []func(*smt.Solver), program smt.Program) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			solver := smt.New(program)
-			defer solver.Close()
-			for i := int(next.Add(1)); i <= len(jobs); i = int(next.Add(1)) {
-				jobs[i-1](solver)
-			}
-		})
-	}
-	workers.Wait()
 }
 
 func nameOf(f *engine.Function) string {
@@ -193,7 +175,7 @@ func (f *Function) add(p *engine.Package, pos token.Pos, c report.Check) {
 	}
 	check := &Check{Check: c, pos: pos, text: subjects[c.Kind]}
 	if e := p.Checked(pos); e != nil {
-		check.text = types.ExprString(e)
+		check.text = naming.Text(e)
 	}
 	f.Checks = append(f.Checks, check)
 }

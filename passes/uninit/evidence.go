@@ -28,17 +28,21 @@ const (
 	followed  role = "is dereferenced"
 )
 
-func use(info *types.Info, a *access) role {
-	t := typeset.Core(info.TypeOf(a.expr))
-	// A conversion passes a number on.
-	e, depth := a.expr, 0
-	for typeset.Is(t, types.IsNumeric) {
+// converted returns the outermost conversion that passes on the number which a reads, and how many nodes up it is.
+func converted(info *types.Info, a *access) (e ast.Expr, depth int) {
+	for e = a.expr; typeset.Is(typeset.Core(info.TypeOf(e)), types.IsNumeric); depth++ {
 		call, ok := a.parent(depth).(*ast.CallExpr)
 		if !ok || !info.Types[call.Fun].IsType() {
 			break
 		}
-		e, depth = call, depth+1
+		e = call
 	}
+	return e, depth
+}
+
+func use(info *types.Info, a *access) role {
+	t := typeset.Core(info.TypeOf(a.expr))
+	e, depth := converted(info, a)
 	is := func(other ast.Expr) bool { return other != nil && ast.Unparen(other) == e }
 	switch parent := a.parent(depth).(type) {
 	case *ast.BinaryExpr:
@@ -99,7 +103,8 @@ func operandRole(op token.Token, right bool) role {
 // misused reports a zero that makes no sense in its role.
 func (c *checker) misused(h *history, a *access) *lint.Finding {
 	r := use(c.Info, a)
-	panics := r == divisor && typeset.Is(typeset.Core(h.typ), types.IsInteger) || r == mapWrite || r == called || r == followed
+	operand, _ := converted(c.Info, a)
+	panics := r == divisor && typeset.Is(typeset.Core(c.Info.TypeOf(operand)), types.IsInteger) || r == mapWrite || r == called || r == followed
 	switch {
 	case r == harmless || r == followed && isDeliberateCrash(a):
 		return nil
@@ -112,7 +117,8 @@ func (c *checker) misused(h *history, a *access) *lint.Finding {
 		return nil
 	}
 	found := &lint.Finding{Level: level.Likely, Panics: panics}
-	if panics {
+	// A deferred call is made only if the function ends.
+	if _, deferred := a.parent(1).(*ast.DeferStmt); panics && !(r == called && deferred) {
 		found.Level = level.Certain
 	}
 	found.Cause = lint.Because(h.decl.Pos(), "line %d declares %s without a value", c.Line(h.decl.Pos()), h.Name())
@@ -149,7 +155,7 @@ func (h *history) isZeroOnPurpose() bool {
 // shadowed reports a := that comes before the read and was meant to set its variable.
 func (c *checker) shadowed(h *history, a *access, at place) *lint.Finding {
 	_, returned := a.parent(0).(*ast.ReturnStmt)
-	if a.kind != read && a.kind != carry || returned && len(h.writes) > 0 || h.accumulates() {
+	if a.kind > taint || returned && len(h.writes) > 0 || h.accumulates() {
 		return nil
 	}
 	return c.blameShadow(h, a.expr.Pos(), at)

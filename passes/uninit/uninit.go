@@ -54,13 +54,14 @@ type history struct {
 	places   []place // of the writes
 }
 
-func (c *checker) history(v *variable, path string, typ types.Type) *history {
+// history leaves out the assignments that can only give NaN, if asked to.
+func (c *checker) history(v *variable, path string, typ types.Type, withTaints bool) *history {
 	h := &history{variable: v, path: path, typ: typ}
 	if v.Kind() != types.ResultVar {
 		h.declared = c.flow().at(v.decl)
 	}
 	for _, a := range v.accesses {
-		if a.sets(path) {
+		if a.sets(path) && (withTaints || a.kind != taint) {
 			h.writes, h.places = append(h.writes, a), append(h.places, c.flow().at(a.expr))
 		}
 	}
@@ -69,7 +70,11 @@ func (c *checker) history(v *variable, path string, typ types.Type) *history {
 
 // check returns the first wrong read of v, and of each of its fields.
 func (c *checker) check(v *variable) (findings []lint.Finding) {
-	histories, done := map[string]*history{}, map[string]bool{}
+	type subject struct {
+		path       string
+		withTaints bool
+	}
+	histories, done := map[subject]*history{}, map[string]bool{}
 	for i := range v.accesses {
 		a := &v.accesses[i]
 		if c.Level < level.Possible && len(v.shadows) == 0 && use(c.Info, a) == harmless && !isOperand(a) {
@@ -79,10 +84,12 @@ func (c *checker) check(v *variable) (findings []lint.Finding) {
 		if a.kind == write || done[a.path] || at.block == nil || !c.flow().isReachable(at) || c.isDiscarded(a) || c.Order.Unevaluated(a.expr.Pos()) {
 			continue
 		}
-		if histories[a.path] == nil {
-			histories[a.path] = c.history(v, a.path, c.Info.TypeOf(a.expr))
+		// A product that starts at zero is a mistake, though it may turn into NaN.
+		key := subject{a.path, a.kind != taint}
+		if histories[key] == nil {
+			histories[key] = c.history(v, a.path, c.Info.TypeOf(a.expr), key.withTaints)
 		}
-		h := histories[a.path]
+		h := histories[key]
 		if slices.Contains(h.places, place{}) {
 			continue // Some write is in code that has no place, so nothing can be said.
 		}
@@ -97,7 +104,7 @@ func (c *checker) check(v *variable) (findings []lint.Finding) {
 		}
 	}
 	if len(findings) == 0 && v.Kind() == types.ResultVar && !slices.ContainsFunc(v.accesses, func(a access) bool { return a.sets("") }) {
-		if found := c.forgottenResult(c.history(v, "", v.Type())); found != nil {
+		if found := c.forgottenResult(c.history(v, "", v.Type(), true)); found != nil {
 			findings = append(findings, *found)
 		}
 	}
@@ -120,7 +127,11 @@ func (c *checker) neverSet(h *history, a *access, at place) *lint.Finding {
 	}
 	if found != nil {
 		found.Pos, found.End = a.expr.Pos(), a.expr.End()
-		found.Message = fmt.Sprintf("%s is always %s here: %s", lint.Text(a.expr), zeroOf(h.typ), found.Message)
+		value := zeroOf(h.typ)
+		if a.kind == taint && c.flow().follows(at, h.declared, c.history(h.variable, h.path, h.typ, true).places, true) {
+			value += " or NaN"
+		}
+		found.Message = fmt.Sprintf("%s is always %s here: %s", lint.Text(a.expr), value, found.Message)
 	}
 	return found
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -36,6 +37,7 @@ type accessKind uint8
 const (
 	read       accessKind = iota
 	carry                 // an assignment such as p *= x, which leaves a zero as it is
+	taint                 // the same on a float, where it may also give NaN
 	accumulate            // an assignment such as n += x, which builds on the old value
 	write
 )
@@ -49,7 +51,7 @@ func (a *access) parent(depth int) ast.Node {
 
 // sets reports whether a may give a new value to the field with the given path.
 func (a *access) sets(path string) bool {
-	return a.kind >= accumulate && (strings.HasPrefix(path+".", a.path+".") || strings.HasPrefix(a.path+".", path+"."))
+	return a.kind >= taint && (strings.HasPrefix(path+".", a.path+".") || strings.HasPrefix(a.path+".", path+"."))
 }
 
 type shadow struct {
@@ -138,7 +140,7 @@ func (v *variable) add(info *types.Info, id *ast.Ident, stack []ast.Node, inClos
 		selection := info.Selections[selector]
 		_, isStruct := info.TypeOf(a.expr).Underlying().(*types.Struct)
 		if selection.Kind() != types.FieldVal {
-			_, byPointer := selection.Obj().Type().(*types.Signature).Recv().Type().(*types.Pointer)
+			_, byPointer := selection.Obj().Type().(*types.Signature).Recv().Type().Underlying().(*types.Pointer)
 			_, isPointer := info.TypeOf(a.expr).Underlying().(*types.Pointer)
 			v.escapes = v.escapes || byPointer && !isPointer
 			break
@@ -151,8 +153,12 @@ func (v *variable) add(info *types.Info, id *ast.Ident, stack []ast.Node, inClos
 		a.expr, a.path, a.parents = selector, a.path+"."+selector.Sel.Name, a.parents[:len(a.parents)-1]
 	}
 	a.kind = a.classify()
+	isNotInteger := func(t types.Type) bool { return !typeset.Is(t, types.IsInteger) }
+	if a.kind == carry && slices.ContainsFunc(typeset.Of(info.TypeOf(a.expr)), isNotInteger) {
+		a.kind = taint
+	}
 	_, isArray := info.TypeOf(a.expr).Underlying().(*types.Array)
-	_, isGeneric := info.TypeOf(a.expr).(*types.TypeParam)
+	_, isGeneric := types.Unalias(info.TypeOf(a.expr)).(*types.TypeParam)
 	switch parent := a.parent(0).(type) {
 	case *ast.UnaryExpr:
 		v.escapes = v.escapes || parent.Op == token.AND

@@ -64,6 +64,8 @@ type Judgement struct {
 	Verdict Verdict
 	// Open has bit i set if condition i is not proved. If the check Fails, it marks the ones that never hold.
 	Open uint32
+	// OnlyByOrder says that the check is Unknown, but cannot be the first to fail in the order of the edges.
+	OnlyByOrder bool
 }
 
 // A Result holds the invariants of one automaton.
@@ -109,7 +111,11 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result{a, p.order, p.checks, solution.Steps, p.env.Domain != options.Domain, p, solution}, nil
+	r := &Result{a, p.order, p.checks, solution.Steps, p.env.Domain != options.Domain, p, solution}
+	if !options.DistrustChecks {
+		r.judgeShortcuts()
+	}
+	return r, nil
 }
 
 // At returns the invariant of a location, over the variables that are live there.
@@ -120,6 +126,14 @@ func (r *Result) After(e *cfa.Edge) state.State { return r.solution.Arcs[e.ID] }
 
 // Feasible reports whether a run may get to the end of e.
 func (r *Result) Feasible(e *cfa.Edge) bool { return !r.solution.Arcs[e.ID].IsBottom() }
+
+// Entered reports whether a run may start along e, if not get to its end.
+func (r *Result) Entered(e *cfa.Edge) bool {
+	if len(e.Ops) > 0 && isAssume(e.Ops[0]) && len(r.Automaton.Locs[e.From].Out) > 1 {
+		return r.Feasible(e)
+	}
+	return !r.solution.Nodes[e.From].IsBottom()
+}
 
 // MayFail reports whether some range check is not proved.
 func (r *Result) MayFail() bool {

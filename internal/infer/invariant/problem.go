@@ -142,9 +142,9 @@ func (p *problem) judge(s *state.State, op cfa.Op) Judgement {
 	}
 	switch {
 	case never != 0:
-		return Judgement{Fails, never}
+		return Judgement{Verdict: Fails, Open: never}
 	case open != 0:
-		return Judgement{Unknown, open}
+		return Judgement{Verdict: Unknown, Open: open}
 	}
 	return Judgement{Verdict: Safe}
 }

@@ -127,6 +127,7 @@ func (c *codec) contract(k *contract.Contract) {
 	list(c, &k.Requires, func(r *contract.Requirement) {
 		c.cond(&r.Cond)
 		number(c, &r.Kind)
+		c.text(&r.Place)
 	})
 	list(c, &k.Ensures, func(clause *linear.Clause) {
 		c.cond(&clause.When)
@@ -140,5 +141,6 @@ func (c *codec) contract(k *contract.Contract) {
 		number(c, &k.Writes[i])
 	}
 	c.flag(&k.NoReturn)
+	number(c, &k.Halts)
 	c.flag(&k.Recovers)
 }

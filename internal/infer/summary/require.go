@@ -1,7 +1,9 @@
 package summary
 
 import (
+	"fmt"
 	"go/token"
+	"path/filepath"
 	"slices"
 
 	"github.com/rangevet/rangevet/internal/fixpoint"
@@ -14,23 +16,23 @@ import (
 // maxRequirements limits the preconditions of one function.
 const maxRequirements = 6
 
-// An obligation is a condition that some check ahead will test on every path to the exit.
+// An obligation is a condition that some check ahead will test on every path, before the run can end in another way.
 type obligation struct {
 	cond  linear.Cond
 	check *cfa.Check
 }
 
-// obligations is the state of the backward analysis. The zero value means that no path returns.
+// obligations is the state of the backward analysis. The zero value means that no path ends.
 type obligations struct {
-	returns bool
-	list    []obligation
+	ends bool
+	list []obligation
 }
 
 func (o obligations) has(c linear.Cond) bool {
 	return slices.ContainsFunc(o.list, func(other obligation) bool { return other.cond == c })
 }
 
-// necessity is the backward analysis of what must hold for the function to return.
+// necessity is the backward analysis of what must hold, or else the function fails a check.
 type necessity struct {
 	fixpoint.Untraced[obligations]
 	a   *cfa.Automaton
@@ -40,19 +42,19 @@ type necessity struct {
 func (necessity) Bottom() obligations { return obligations{} }
 func (necessity) Cost(int) int        { return 1 }
 
-func (necessity) Initial(node int) obligations {
-	return obligations{returns: cfa.Loc(node) == cfa.Exit}
+func (n necessity) Initial(node int) obligations {
+	return obligations{ends: mayEndAt(n.inv, cfa.Loc(node))}
 }
 
 func (necessity) Leq(a, b obligations) bool {
-	return !a.returns || b.returns && !slices.ContainsFunc(b.list, func(o obligation) bool { return !a.has(o.cond) })
+	return !a.ends || b.ends && !slices.ContainsFunc(b.list, func(o obligation) bool { return !a.has(o.cond) })
 }
 
 func (necessity) Join(_ int, a, b obligations) obligations {
 	switch {
-	case !a.returns:
+	case !a.ends:
 		return b
-	case b.returns && len(a.list) > 0:
+	case b.ends && len(a.list) > 0:
 		a.list = slices.DeleteFunc(slices.Clone(a.list), func(o obligation) bool { return !b.has(o.cond) })
 	}
 	return a
@@ -63,7 +65,7 @@ func (necessity) Narrow(_ int, old, _ obligations) obligations      { return old
 
 func (n necessity) Transfer(edge int, after obligations) obligations {
 	e := n.a.Edges[edge]
-	if !after.returns || !n.inv.Feasible(e) {
+	if !after.ends || !n.inv.Feasible(e) {
 		return obligations{}
 	}
 	if e.From == cfa.Entry {
@@ -73,11 +75,14 @@ func (n necessity) Transfer(edge int, after obligations) obligations {
 	for _, op := range slices.Backward(e.Ops) {
 		if check, ok := op.(*cfa.Check); ok && check.Kind.IsRange() && check.Kind != cfa.Make {
 			for i, c := range check.Conds {
-				if j := n.inv.Checks[check.ID]; j.Verdict == invariant.Unknown && j.Open&(1<<i) != 0 {
+				if j := n.inv.Checks[check.ID]; j.Verdict == invariant.Unknown && !j.OnlyByOrder && j.Open&(1<<i) != 0 {
 					list = append(list[max(0, len(list)+1-2*maxRequirements):], obligation{c, check})
 				}
 			}
 			continue
+		}
+		if cfa.HaltOf(op) != 0 {
+			list = nil
 		}
 		for i := range list {
 			list[i].cond.Expr = n.before(op, &list[i])
@@ -125,7 +130,7 @@ func (s *summarizer) findRequirements() {
 	if !s.mayFail {
 		return
 	}
-	order := fixpoint.NewOrder(s.inv.Order.Graph.Reverse(), int(cfa.Exit))
+	order := fixpoint.NewOrder(s.inv.Order.Graph.Reverse(), append([]int{int(cfa.Exit)}, s.inv.Order.Nodes...)...)
 	solution, err := fixpoint.Solve(order, necessity{a: s.fn.Automaton, inv: s.inv}, invariant.Defaults(s.fn.Automaton).Strategy)
 	if err != nil {
 		return
@@ -136,16 +141,21 @@ func (s *summarizer) findRequirements() {
 			slices.ContainsFunc(s.Requires, func(r contract.Requirement) bool { return r.Cond == cond }) {
 			continue
 		}
-		r := contract.Requirement{Cond: cond, Kind: o.check.Kind, Origin: o.check.Pos}
-		if inner := s.fn.Sites[o.check.ID].Requirement; inner != nil {
-			r.Kind = inner.Kind
-			if inner.Origin.IsValid() {
-				r.Origin = inner.Origin
-			}
-		}
-		if token.IsExported(s.fn.SSA.Name()) {
-			r.Origin = token.NoPos
-		}
-		s.Requires = append(s.Requires, r)
+		s.Requires = append(s.Requires, s.requirement(cond, o.check))
 	}
+}
+
+// requirement traces a condition to the innermost check that needs it.
+func (s *summarizer) requirement(cond linear.Cond, check *cfa.Check) contract.Requirement {
+	position := s.fn.Package().Fset.Position(check.Pos)
+	r := contract.Requirement{
+		Cond: cond, Kind: check.Kind, Origin: check.Pos, Private: !token.IsExported(s.fn.SSA.Name()),
+		Place: fmt.Sprintf("%s:%d", filepath.Base(position.Filename), position.Line),
+	}
+	if inner := s.fn.Sites[check.ID].Requirement; inner != nil {
+		if r.Kind = inner.Kind; inner.Private {
+			r.Origin, r.Place = inner.Origin, inner.Place
+		}
+	}
+	return r
 }

@@ -31,7 +31,7 @@ type summarizer struct {
 
 // Of returns what fn requires and ensures. The caller adds what it writes.
 func Of(fn *lower.Function, inv *invariant.Result) *contract.Contract {
-	s := summarizer{fn, inv, &contract.Contract{Slots: fn.Slots}, inv.MayFail()}
+	s := summarizer{fn, inv, &contract.Contract{Slots: fn.Slots, Halts: halts(fn, inv)}, inv.MayFail()}
 	exit := inv.At(cfa.Exit)
 	if exit.IsBottom() {
 		s.NoReturn = true

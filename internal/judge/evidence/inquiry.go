@@ -56,7 +56,7 @@ func (in *Inquiry) answer(q question) map[int]*Failure {
 	}
 	var open []int
 	for id, c := range in.plain.Checks {
-		if in.plain.Invariants.Checks[id].Verdict > invariant.Safe && c.Kind != cfa.Panic && c.Kind == cfa.Overflow == q.overflow {
+		if j := in.plain.Invariants.Checks[id]; j.Verdict > invariant.Safe && !j.OnlyByOrder && c.Kind != cfa.Panic && c.Kind == cfa.Overflow == q.overflow {
 			open = append(open, id)
 		}
 	}

@@ -82,6 +82,9 @@ func runsToBound(inv *invariant.Result, head cfa.Loc, guard *cfa.Assume) bool {
 				exits++
 			}
 			for _, op := range e.Ops {
+				if cfa.HaltOf(op) != 0 && inv.Entered(e) {
+					exits++
+				}
 				if assign, ok := op.(*cfa.Assign); ok && assign.Op == cfa.Copy {
 					copies[assign.Dst] = assign.X
 				}

@@ -11,8 +11,6 @@ import (
 	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/ssa"
-
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
@@ -35,6 +33,16 @@ func (x *Index) Note(n ast.Node, stack []ast.Node) {
 	switch n := n.(type) {
 	case *ast.CallExpr:
 		x.noteOrder(n, n.Lparen, stack)
+	case *ast.IndexExpr:
+		if !isTarget(n, stack) {
+			x.noteOrder(n, n.Lbrack, stack)
+		}
+	case *ast.SliceExpr:
+		x.noteOrder(n, n.Lbrack, stack)
+	case *ast.BinaryExpr:
+		if (n.Op == token.QUO || n.Op == token.REM || n.Op == token.SHL || n.Op == token.SHR) && x.info.Types[n].Value == nil {
+			x.noteOrder(n, n.OpPos, stack)
+		}
 	case *ast.UnaryExpr:
 		if n.Op == token.ARROW {
 			x.noteOrder(n, n.OpPos, stack)
@@ -42,100 +50,22 @@ func (x *Index) Note(n ast.Node, stack []ast.Node) {
 	}
 }
 
-// Around returns the neighbourhood of a call or receive, or nil if it is alone in its statement.
-func (x *Index) Around(instr ssa.Instruction) *Neighbourhood { return x.neighbours[instr.Pos()] }
+// At returns the neighbourhood of the call, receive or check whose operator is at pos, or nil if all else in its statement comes first.
+func (x *Index) At(pos token.Pos) *Neighbourhood { return x.neighbours[pos] }
 
-// Premature reports whether SSA makes the call at pos before one that Go makes first.
+// Premature reports whether the call at pos is one of some that SSA makes in the wrong order.
 func (x *Index) Premature(pos token.Pos) bool { return within(x.premature, pos) }
-
-// InStatement reports whether pos is in the same statement as the call or receive.
-func (n *Neighbourhood) InStatement(pos token.Pos) bool { return n.statement.has(pos) }
-
-type span struct{ pos, end token.Pos }
-
-func spanOf(n ast.Node) span { return span{n.Pos(), n.End()} }
-
-func (s span) has(pos token.Pos) bool { return s.pos <= pos && pos < s.end }
-
-// within reports whether pos lies in one of some spans, which are sorted and do not overlap.
-func within(spans []span, pos token.Pos) bool {
-	i, _ := slices.BinarySearchFunc(spans, pos, func(s span, pos token.Pos) int { return int(s.end - 1 - pos) })
-	return i < len(spans) && spans[i].has(pos)
-}
-
-// addSpan keeps spans fit for within.
-func addSpan(spans []span, s span) []span {
-	if within(spans, s.pos) {
-		return spans
-	}
-	i, _ := slices.BinarySearchFunc(spans, s, func(a, b span) int { return int(a.pos - b.pos) })
-	return slices.Insert(spans, i, s)
-}
-
-// A Neighbourhood is the code that may run before or after one call or receive.
-type Neighbourhood struct {
-	statement span
-	// before lists the parts that certainly come first: the operands, and the left sides of && and ||.
-	before []span
-}
-
-// Has reports whether the code at pos is part of n.
-func (n *Neighbourhood) Has(pos token.Pos) bool {
-	return n.statement.has(pos) && !slices.ContainsFunc(n.before, func(s span) bool { return s.has(pos) })
-}
-
-// noteOrder records the neighbourhood of a call or receive, whose operator is at pos.
-func (x *Index) noteOrder(e ast.Expr, pos token.Pos, stack []ast.Node) {
-	n := Neighbourhood{statement: spanOf(e), before: []span{spanOf(e)}}
-	for _, parent := range slices.Backward(stack) {
-		switch parent := parent.(type) {
-		case *ast.BinaryExpr:
-			if (parent.Op == token.LAND || parent.Op == token.LOR) && parent.OpPos < pos {
-				n.before = append(n.before, spanOf(parent.X))
-			}
-			n.statement = spanOf(parent)
-			continue
-		case ast.Expr:
-			n.statement = spanOf(parent)
-			continue
-		case *ast.AssignStmt:
-			// A variable that is only assigned is not loaded.
-			if len(parent.Rhs) > 1 || parent.Tok != token.ASSIGN && parent.Tok != token.DEFINE || slices.ContainsFunc(parent.Lhs, isCompound) {
-				n.statement = spanOf(parent)
-			}
-		case *ast.ReturnStmt:
-			n.statement.pos, n.statement.end = parent.Results[0].Pos(), parent.End()
-		case *ast.ValueSpec, *ast.SendStmt:
-			n.statement = spanOf(parent)
-		}
-		break
-	}
-	if n.statement != spanOf(e) {
-		x.neighbours[pos] = &n
-	}
-}
-
-func isCompound(e ast.Expr) bool {
-	_, plain := e.(*ast.Ident)
-	return !plain
-}
-
-// Unordered reports whether the code at pos may run after the call or receive instr, wherever SSA has put it.
-func (x *Index) Unordered(pos token.Pos, instr ssa.Instruction) bool {
-	n := x.neighbours[instr.Pos()]
-	return n != nil && n.Has(pos)
-}
 
 // noteEvaluation records an operand that SSA evaluates and Go does not, or that it evaluates too early.
 func (x *Index) noteEvaluation(n ast.Node) {
 	switch n := n.(type) {
 	case *ast.IndexExpr:
 		// For a string or an array that is not addressable, SSA makes the calls of the index first.
-		if operand := x.info.Types[n.X]; isCompound(n.X) && isCompound(n.Index) && operand.IsValue() && x.hasCall(n.X) && x.hasCall(n.Index) {
+		if operand := x.info.Types[n.X]; operand.IsValue() && x.hasCall(n.X) && x.hasCall(n.Index) {
 			switch typeset.Core(operand.Type).(type) {
 			case *types.Slice, *types.Map, *types.Pointer:
 			default:
-				x.premature = addSpan(x.premature, spanOf(n.Index))
+				x.premature = addSpan(x.premature, spanOf(n))
 			}
 		}
 	case *ast.RangeStmt:

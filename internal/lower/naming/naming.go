@@ -8,6 +8,7 @@ import (
 	"go/types"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -26,7 +27,11 @@ func For(fn *ssa.Function) *Names { return &Names{fn: fn} }
 
 // PartName returns what the user would call a part of r, or "".
 func (n *Names) PartName(r *referent.Referent, part cfa.Part) string {
-	name := n.referentName(r)
+	return OfPart(n.referentName(r), part)
+}
+
+// OfPart returns the name of a part of the value that has the given name, or "".
+func OfPart(name string, part cfa.Part) string {
 	if name == "" {
 		return ""
 	}
@@ -102,7 +107,7 @@ func (n *Names) ValueName(v ssa.Value) string {
 		}
 	}
 	if e := n.Syntax(v); e != nil {
-		return Text(e)
+		return Text(ast.Unparen(e))
 	}
 	return ""
 }
@@ -144,5 +149,18 @@ func Text(e ast.Expr) string {
 	if len(text) > limit {
 		text = append(text[:limit-1], '…')
 	}
-	return string(text)
+	return Printable(string(text))
+}
+
+// Printable escapes the characters of source text that a terminal would obey, or that would hide or reorder others.
+func Printable(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return b.String()
 }

@@ -3,6 +3,7 @@ package ssaquery
 
 import (
 	"go/constant"
+	"go/token"
 	"go/types"
 	"iter"
 	"slices"
@@ -50,20 +51,6 @@ func QualifiedName(fn *ssa.Function) string {
 		name = named.Obj().Name() + "." + name
 	}
 	return obj.Pkg().Path() + "." + name
-}
-
-// CallsRecover reports whether fn itself calls recover.
-func CallsRecover(fn *ssa.Function) bool {
-	for _, b := range fn.Blocks {
-		for _, instr := range b.Instrs {
-			if call, ok := instr.(ssa.CallInstruction); ok {
-				if builtin, ok := call.Common().Value.(*ssa.Builtin); ok && builtin.Name() == "recover" {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }
 
 // CalleeName returns the plain name of the function, method, field or variable that is called.
@@ -151,4 +138,47 @@ func Operands(functions []*ssa.Function) iter.Seq2[ssa.Instruction, *ssa.Value] 
 			}
 		}
 	}
+}
+
+// Obstacle says whether instr can panic for a reason other than a range: when needed is nil, or for a reason of its own.
+func Obstacle(instr ssa.Instruction) (needed ssa.Value, own bool) {
+	switch instr := instr.(type) {
+	case *ssa.FieldAddr:
+		needed = instr.X
+	case *ssa.IndexAddr:
+		needed = ifPointer(instr.X)
+	case *ssa.Slice:
+		needed = ifPointer(instr.X)
+	case *ssa.UnOp:
+		if instr.Op == token.MUL {
+			needed = instr.X
+		}
+	case *ssa.Store:
+		needed = instr.Addr
+	case *ssa.MapUpdate:
+		needed = instr.Map
+	case *ssa.TypeAssert:
+		wrapped, known := instr.X.(*ssa.MakeInterface)
+		return nil, !instr.CommaOk && !(known && types.Identical(wrapped.X.Type(), instr.AssertedType))
+	case *ssa.Call:
+		if _, generic := types.Unalias(instr.Call.Value.Type()).(*types.TypeParam); generic && instr.Call.IsInvoke() || IsBuiltin(instr, "close") {
+			return nil, true
+		}
+		needed = instr.Call.Value
+	case *ssa.Go:
+		needed = instr.Call.Value
+	}
+	switch needed.(type) {
+	case *ssa.Alloc, *ssa.Global, *ssa.FreeVar, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.SliceToArrayPointer,
+		*ssa.Function, *ssa.Builtin, *ssa.MakeClosure, *ssa.MakeMap:
+		return nil, false
+	}
+	return needed, false
+}
+
+func ifPointer(v ssa.Value) ssa.Value {
+	if _, ok := typeset.Core(v.Type()).(*types.Pointer); ok {
+		return v
+	}
+	return nil
 }

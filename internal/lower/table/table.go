@@ -21,7 +21,7 @@ import (
 type Table struct {
 	// Length is that of a slice, or the number of groups of a regular expression.
 	Length interval.Interval
-	// NonNil is 1 for an error from errors.New and the like.
+	// NonNil is 1 for a new pointer, a map, a function, or an error from errors.New and the like.
 	NonNil interval.Interval
 	// Elements holds the integers in an array or slice whose elements are never written either.
 	Elements interval.Interval
@@ -87,12 +87,14 @@ func asTable(g *ssa.Global, uses []ssa.Instruction) *Table {
 				t.Elements = literalElements(v.X, v)
 			}
 		}
+	case *ssa.Alloc, *ssa.MakeMap, *ssa.Function:
+		t.NonNil = interval.Of(1, 1)
 	case *ssa.Convert:
 		if c, ok := v.X.(*ssa.Const); ok && isByteSlice(v.Type()) && c.Value != nil && c.Value.Kind() == constant.String {
 			t.Length = interval.Point(num.Of(int64(len(constant.StringVal(c.Value)))))
 		}
 	case *ssa.Call:
-		if groups, ok := RegexpGroups(v); ok && !slices.ContainsFunc(loads, func(re ssa.Value) bool { return !onlyMatchedWith(re) }) {
+		if groups, ok := regexpGroups(v, initial[0]); ok && !slices.ContainsFunc(loads, func(re ssa.Value) bool { return !onlyMatchedWith(re, nil) }) {
 			t.Length = interval.Of(groups, groups)
 		}
 		if fn := ssaquery.Callee(v.Common()); fn != nil && (ssaquery.QualifiedName(fn) == "errors.New" || ssaquery.QualifiedName(fn) == "fmt.Errorf") {
@@ -157,15 +159,14 @@ func elementsOnlyRead(s ssa.Value) bool {
 	})
 }
 
-// onlyMatchedWith reports whether no use of a *regexp.Regexp can replace its pattern.
-func onlyMatchedWith(re ssa.Value) bool {
+// onlyMatchedWith reports whether no use of a *regexp.Regexp can replace its pattern. Only home, which may be nil, may store it.
+func onlyMatchedWith(re ssa.Value, home *ssa.Store) bool {
 	return !slices.ContainsFunc(*re.Referrers(), func(ref ssa.Instruction) bool {
 		switch ref := ref.(type) {
 		case *ssa.DebugRef:
 			return false
 		case *ssa.Store:
-			_, global := ref.Addr.(*ssa.Global)
-			return !global || ref.Parent().Synthetic == ""
+			return ref != home
 		case *ssa.Call:
 			fn := ssaquery.Callee(ref.Common())
 			return fn == nil || fn.Signature.Recv() == nil || !ssaquery.IsRegexp(fn.Signature.Recv().Type()) || fn.Name() == "UnmarshalText"
@@ -175,9 +176,11 @@ func onlyMatchedWith(re ssa.Value) bool {
 }
 
 // RegexpGroups returns the number of groups in the result of a call, if it compiles a constant pattern.
-func RegexpGroups(call *ssa.Call) (int64, bool) {
+func RegexpGroups(call *ssa.Call) (int64, bool) { return regexpGroups(call, nil) }
+
+func regexpGroups(call *ssa.Call, home *ssa.Store) (int64, bool) {
 	fn := ssaquery.Callee(call.Common())
-	if fn == nil || fn.Name() != "MustCompile" || ssaquery.QualifiedName(fn) != "regexp.MustCompile" || !onlyMatchedWith(call) {
+	if fn == nil || fn.Name() != "MustCompile" || ssaquery.QualifiedName(fn) != "regexp.MustCompile" || !onlyMatchedWith(call, home) {
 		return 0, false
 	}
 	pattern, ok := call.Call.Args[0].(*ssa.Const)

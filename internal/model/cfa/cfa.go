@@ -29,6 +29,9 @@ type Automaton struct {
 	Edges  []*Edge
 	Checks []*Check // indexed by Check.ID
 
+	// Shortcuts lists the other ways to the checks and calls whose order Go leaves open.
+	Shortcuts []Shortcut
+
 	// Interface lists the variables whose values at Exit matter to callers.
 	Interface []linear.Var
 	// Namer returns the user's name for a variable, or "". It may be nil.
@@ -143,6 +146,15 @@ type Point struct {
 
 // Op returns the operation at p.
 func (p Point) Op() Op { return p.Edge.Ops[p.Index] }
+
+// A Shortcut is a way to a check or a call that leaves out what the edges put first, but Go need not.
+// What is proved there must hold this way too.
+type Shortcut struct {
+	From Point
+	// Ops compute the operands of To.
+	Ops []Op
+	To  Op
+}
 
 // CheckPoints returns the place of each check, indexed by its ID.
 func (a *Automaton) CheckPoints() []Point {

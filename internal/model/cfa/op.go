@@ -97,11 +97,24 @@ type Call struct {
 	Ensures []linear.Clause
 	// Args holds the arguments whose values the analysis of the callee wants to know.
 	Args []linear.Expr
+	// Halts lists the ways in which the call may fail to come back, whatever Ensures says.
+	Halts Halt
 	// Outcomes lists some of the results that the callee is known to produce.
 	Outcomes []Outcome
 	// Library says that Ensures is a documented contract, not a summary or nothing.
 	Library bool
 }
+
+// A Halt is a set of ways in which a call may fail to come back, other than a failing range check.
+type Halt uint8
+
+// The ways.
+const (
+	Exits  Halt = 1 << iota // it ends the process or the goroutine
+	Panics                  // on purpose
+	Waits                   // on a channel, or in a loop with no way out
+	Unseen                  // it runs code of which nothing is known
+)
 
 // Returns reports whether Ensures lets the call return.
 func (c *Call) Returns() bool {
@@ -183,6 +196,19 @@ func CheckOf(op Op) *Check {
 		return op.Watch
 	}
 	return nil
+}
+
+// HaltOf returns the ways in which op may end a run, other than a failing range check.
+func HaltOf(op Op) Halt {
+	switch op := op.(type) {
+	case *Call:
+		return op.Halts
+	case *Check:
+		if op.Kind == Panic {
+			return Panics
+		}
+	}
+	return 0
 }
 
 // An Observe does nothing, but keeps Expr alive so that its values can be looked at.

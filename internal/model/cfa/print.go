@@ -7,7 +7,7 @@ import (
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// String lists the edges, one a line.
+// String lists the edges and the shortcuts, one a line.
 func (a *Automaton) String() string {
 	var b strings.Builder
 	for _, e := range a.Edges {
@@ -19,6 +19,13 @@ func (a *Automaton) String() string {
 			b.WriteString(" " + a.FormatOp(op))
 		}
 		b.WriteByte('\n')
+	}
+	for _, s := range a.Shortcuts {
+		fmt.Fprintf(&b, "shortcut from %v+%d:", s.From.Edge.From, s.From.Index)
+		for _, op := range s.Ops {
+			b.WriteString(" " + a.FormatOp(op) + ";")
+		}
+		b.WriteString(" " + a.FormatOp(s.To) + "\n")
 	}
 	return b.String()
 }

@@ -13,7 +13,7 @@ import (
 // A Contract describes a function. In its conditions, variable i stands for Slots[i].
 type Contract struct {
 	Slots []Slot
-	// Requires lists conditions without which the function cannot return.
+	// Requires lists conditions without which every run of the function fails a check.
 	Requires []Requirement
 	// Ensures holds whenever the function returns.
 	Ensures []linear.Clause
@@ -30,6 +30,8 @@ type Contract struct {
 	CallsBack bool
 
 	NoReturn bool
+	// Halts lists the ways in which it may fail to come back, other than a failing range check.
+	Halts cfa.Halt
 	// Recovers says that the function may stop a panic when it is deferred.
 	Recovers bool
 	// WantsArgs says that the function's analysis will use the values of its input slots at each call.
@@ -60,9 +62,15 @@ type Requirement struct {
 	Cond linear.Cond
 	// Kind is the kind of the check that fails without it.
 	Kind cfa.CheckKind
-	// Origin is the position of that check if it is in an unexported function of the package being analysed.
+	// Origin is the position of that check if it is in the package being analysed.
 	Origin token.Pos
+	// Private says that only unexported functions lead there.
+	Private bool
+	// Place is the file and line of that check, for other packages. The library table has none.
+	Place string
 }
 
 // Unknown returns the contract of a function that may do anything.
-func Unknown() *Contract { return &Contract{Writes: effect.Everything(), Recovers: true} }
+func Unknown() *Contract {
+	return &Contract{Writes: effect.Everything(), Recovers: true, Halts: cfa.Unseen}
+}

@@ -20,12 +20,22 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 )
 
 // realFunctions returns the library's functions by the names of their contracts.
 func realFunctions() map[string]any {
 	functions := map[string]any{
+		"time.Time.Clock":                       time.Time.Clock,
+		"time.Time.Date":                        time.Time.Date,
+		"time.Time.Day":                         time.Time.Day,
+		"time.Time.Hour":                        time.Time.Hour,
+		"time.Time.Minute":                      time.Time.Minute,
+		"time.Time.Month":                       time.Time.Month,
+		"time.Time.Second":                      time.Time.Second,
+		"time.Time.Weekday":                     time.Time.Weekday,
+		"time.Time.YearDay":                     time.Time.YearDay,
 		"bufio.Reader.Peek":                     (*bufio.Reader).Peek,
 		"bufio.Reader.Read":                     (*bufio.Reader).Read,
 		"bufio.Reader.ReadBytes":                (*bufio.Reader).ReadBytes,

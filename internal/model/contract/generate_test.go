@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 	"testing/iotest"
+	"time"
 )
 
 // A generator makes small arguments that are rich in edge cases.
@@ -44,7 +45,13 @@ func (g generator) reader() io.Reader {
 }
 
 func (g generator) value(t reflect.Type) reflect.Value {
+	// Any package can make the zero value of a type, whatever its constructors promise.
+	if t.Kind() == reflect.Pointer && g.IntN(16) == 0 {
+		return reflect.New(t.Elem())
+	}
 	switch t {
+	case reflect.TypeFor[time.Time]():
+		return reflect.ValueOf(time.Unix(int64(g.Uint64())>>g.IntN(64), 0).In(time.FixedZone("", int(g.Int32()))))
 	case reflect.TypeFor[io.Reader]():
 		return reflect.ValueOf(g.reader())
 	case reflect.TypeFor[*bufio.Reader]():

@@ -54,13 +54,14 @@ const (
 	writesElements trait = 1 << iota
 	writesAnything
 	callsBack
-	noReturn
+	exits
+	panics
 )
 
 // index maps each name in the table to its contract, which is parsed when it is first needed.
 var index = sync.OnceValue(func() map[string]func() *Contract {
 	byName := map[string]func() *Contract{}
-	for _, e := range slices.Concat(textEntries(), collectionEntries(), numberEntries(), systemEntries()) {
+	for _, e := range slices.Concat(textEntries(), collectionEntries(), numberEntries(), systemEntries(), timeEntries()) {
 		parsed := sync.OnceValue(e.parse)
 		for name := range strings.FieldsSeq(e.names) {
 			if rest, ok := strings.CutPrefix(name, "text."); ok {
@@ -94,11 +95,16 @@ func (e entry) parse() *Contract {
 		Library:        true,
 		WritesElements: e.traits&writesElements != 0,
 		CallsBack:      e.traits&callsBack != 0,
-		NoReturn:       e.traits&noReturn != 0,
+		NoReturn:       e.traits&(exits|panics) != 0,
 		Affix:          e.affix,
 	}}
 	if e.traits&writesAnything != 0 {
 		p.Writes = effect.Everything()
+	}
+	if e.traits&exits != 0 {
+		p.Halts = cfa.Exits
+	} else if e.traits&panics != 0 {
+		p.Halts = cfa.Panics
 	}
 	p.Needle = slices.Index(p.args, e.needle) + 1
 	for _, c := range p.clauses(e.requires) {

@@ -11,8 +11,12 @@ func systemEntries() []entry {
 			ensures: "n >= 0; n <= len(b)", traits: writesAnything,
 		},
 		{
-			names: "io.ReadAll os.ReadFile", signature: "r -> b err", traits: writesAnything,
-			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "{r} is empty", "no bytes", other}},
+			names: "io.ReadAll", signature: "r -> b err", traits: writesAnything,
+			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "{r} has nothing to read", "no bytes", other}},
+		},
+		{
+			names: "os.ReadFile", signature: "name -> b err", traits: writesAnything,
+			outcomes: []outcome{{"len(b) == 0; set(err) == 0", "the file that {name} names is empty", "no bytes", other}},
 		},
 		{names: "bufio.Reader.Peek", signature: "r n -> b err", ensures: "n >= 0 => len(b) <= n; set(err) == 0 => len(b) == n", traits: writesAnything},
 		{
@@ -22,17 +26,19 @@ func systemEntries() []entry {
 		},
 		{names: "bufio.Scanner.Scan", traits: writesAnything},
 		{names: "bufio.Scanner.Text bufio.Scanner.Bytes", signature: "sc -> s", outcomes: []outcome{{"len(s) == 0", "the line is blank", "an empty token", other}}},
-		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "{key} is not set", `""`, other}}},
+		{names: "os.Getenv", signature: "key -> s", traits: writesAnything, outcomes: []outcome{{"len(s) == 0", "the environment has no {key}", `""`, other}}},
 
 		{names: "errors.New", signature: "text -> err", ensures: "set(err) == 1"},
 		{names: "fmt.Errorf", signature: "format args -> err", ensures: "set(err) == 1", traits: writesAnything},
 
 		{
-			names: "os.Exit syscall.Exit runtime.Goexit runtime.throw runtime.fatal " +
-				"log.Fatal log.Fatalf log.Fatalln log.Panic log.Panicf log.Panicln " +
-				"log.Logger.Fatal log.Logger.Fatalf log.Logger.Fatalln log.Logger.Panic log.Logger.Panicf log.Logger.Panicln " +
+			names: "os.Exit syscall.Exit runtime.Goexit log.Fatal log.Fatalf log.Fatalln log.Logger.Fatal log.Logger.Fatalf log.Logger.Fatalln " +
 				"testing.common.Fatal testing.common.Fatalf testing.common.FailNow testing.common.Skip testing.common.Skipf testing.common.SkipNow",
-			traits: noReturn | writesAnything,
+			traits: exits | writesAnything,
+		},
+		{
+			names:  "runtime.throw runtime.fatal log.Panic log.Panicf log.Panicln log.Logger.Panic log.Logger.Panicf log.Logger.Panicln",
+			traits: panics | writesAnything,
 		},
 		// The compiler replaces these, and their bodies only panic.
 		{names: "crypto/internal/constanttime.boolToUint8 internal/abi.EscapeNonString hash/maphash.escapeForHash"},

@@ -126,6 +126,7 @@ func textEntries() []entry {
 		},
 		{names: "regexp.Regexp.Match regexp.Regexp.MatchString"},
 		{names: "regexp.Regexp.NumSubexp", signature: "re -> n", ensures: "n == len(re)"},
-		{names: "regexp.Regexp.SubexpNames", signature: "re -> r", ensures: "len(r) == len(re) + 1"},
+		// A zero Regexp has no names at all.
+		{names: "regexp.Regexp.SubexpNames", signature: "re -> r", ensures: "len(r) <= len(re) + 1; len(re) >= 1 => len(r) == len(re) + 1"},
 	}
 }

@@ -3,37 +3,12 @@ package typeset
 
 import "go/types"
 
-// Of returns the underlying types that t may stand for, or more. It is nil if they could be any.
+// Of returns the underlying types that t may stand for. It is nil if they could be any.
 func Of(t types.Type) []types.Type {
 	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
 		return []types.Type{t.Underlying()}
 	}
-	return terms(t.Underlying())
-}
-
-func terms(t types.Type) []types.Type {
-	switch t := t.Underlying().(type) {
-	case *types.Interface:
-		// The type set is an intersection, so any one restriction covers it.
-		for embedded := range t.EmbeddedTypes() {
-			if found := terms(embedded); found != nil {
-				return found
-			}
-		}
-		return nil
-	case *types.Union:
-		var all []types.Type
-		for term := range t.Terms() {
-			found := terms(term.Type())
-			if found == nil {
-				return nil
-			}
-			all = append(all, found...)
-		}
-		return all
-	default:
-		return []types.Type{t}
-	}
+	return underlyingTypes(t)
 }
 
 // Core returns the one underlying type that t stands for, or nil.
@@ -41,7 +16,7 @@ func Core(t types.Type) types.Type {
 	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
 		return t.Underlying()
 	}
-	all := terms(t)
+	all := underlyingTypes(t)
 	for _, other := range all {
 		if !types.Identical(all[0], other) {
 			return nil

@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/infer/loopbound"
+	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/internal/model/typeset"
@@ -45,8 +47,48 @@ func LoopBounds(p *engine.Package, f *engine.Function) (bounds []LoopBound) {
 
 func (s source) findBound(f *engine.Function, l *loop) (LoopBound, error) {
 	a := *f.Lowered.Automaton
+	a.Namer = s.namesOnEntry(f, l)
 	b, err := loopbound.Find(&a, loopbound.Loop{Head: f.Lowered.Heads[l.head.Index], Starts: starts(f, l)}, f.Options(f.Lowered))
 	return LoopBound{b, l.Stmt, &a}, err
+}
+
+// namesOnEntry returns names for variables that mean them as l is entered.
+func (s source) namesOnEntry(f *engine.Function, l *loop) func(linear.Var) string {
+	entries := slices.DeleteFunc(slices.Clone(l.head.Preds), l.head.Dominates)
+	if len(entries) != 1 {
+		return func(linear.Var) string { return "" }
+	}
+	entry, scope := entries[0].Instrs[len(entries[0].Instrs)-1], s.Info.Scopes[l.Stmt]
+	if _, isRange := l.Stmt.(*ast.RangeStmt); isRange {
+		scope = scope.Parent()
+	}
+	visible := func(name string, declared token.Pos) bool {
+		_, obj := scope.LookupParent(name, l.repeated)
+		return obj != nil && obj.Pos() == declared
+	}
+	var locals []lower.Local
+	variables := s.scopeOf(f.SSA)
+	for _, v := range variables.locals {
+		if value := variables.valueOf(v, entry); value != nil && visible(v.Name(), v.Pos()) {
+			locals = append(locals, lower.Local{Name: v.Name(), Value: value})
+		}
+	}
+	speller := f.Lowered.SpellerAt(entry, locals, visible)
+	return func(v linear.Var) string {
+		if name := speller.Name(v); name != "" {
+			return name
+		}
+		// What the loop's own test computes is as fresh as can be.
+		if e := f.Lowered.Syntax(f.Lowered.Origin(v)); e != nil && isCompound(e) && l.tests(e.Pos()) {
+			return f.Lowered.Namer(v)
+		}
+		return ""
+	}
+}
+
+func isCompound(e ast.Expr) bool {
+	_, plain := e.(*ast.Ident)
+	return !plain
 }
 
 // bound says how often l can run, from each time that it is entered.

@@ -162,6 +162,7 @@ var missing = map[string]string{
 	"element":     "an element of a string, slice, array or map",
 	"overwritten": "memory that a call or a store may have changed",
 	"call result": "the result of a call",
+	"order":       "the order in which Go evaluates the statement",
 	"unmodelled":  "an operation that is not modelled",
 }
 

@@ -30,6 +30,18 @@ func (l *loop) repeats(pos token.Pos) bool {
 	return l.repeated <= pos && pos < l.End()
 }
 
+// tests reports whether pos is in the condition of l, or in what it ranges over.
+func (l *loop) tests(pos token.Pos) bool {
+	var test ast.Expr
+	switch stmt := l.Stmt.(type) {
+	case *ast.ForStmt:
+		test = stmt.Cond
+	case *ast.RangeStmt:
+		test = stmt.X
+	}
+	return test != nil && test.Pos() <= pos && pos < test.End()
+}
+
 // loopsOf returns the loops of f, outer ones first.
 func (s source) loopsOf(f *engine.Function) (loops []*loop) {
 	root := f.SSA.Syntax()

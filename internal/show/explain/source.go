@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 )
 
 // A source is one file of an analysed package.
@@ -131,5 +132,5 @@ func text(n ast.Node) string {
 	case *ast.IncDecStmt:
 		return text(n.X) + n.Tok.String()
 	}
-	return types.ExprString(n.(ast.Expr))
+	return naming.Printable(types.ExprString(n.(ast.Expr)))
 }

@@ -41,10 +41,10 @@ func (t *task) confirm(ctx context.Context, path []*cfa.Edge, element smt.Term, 
 	found := &Counterexample{Check: t.Automaton.Checks[last.Ops[0].(*cfa.Check).ID]}
 	for _, s := range c.steps {
 		if call, ok := s.op.(*cfa.Call); ok {
-			if t.Doubtful[call] {
+			if t.Doubtful[t.originals[call]] {
 				return nil, &rejection{&MadeUp{call, -1}, s.edge}
 			}
-			found.Calls = append(found.Calls, call)
+			found.Calls = append(found.Calls, t.originals[call])
 		}
 		if _, chosen := s.op.(*cfa.Havoc); chosen && s.edge.From == cfa.Entry && t.isInput(s.results[0].v) {
 			c.inputs[s.results[0].v] = s.results[0].term

@@ -1,7 +1,6 @@
 package refine
 
 import (
-	"maps"
 	"slices"
 
 	"golang.org/x/tools/container/intsets"
@@ -26,13 +25,14 @@ type task struct {
 	live  []intsets.Sparse // by location
 	// branches holds the assumptions that choose an edge. The others state facts.
 	branches map[*cfa.Assume]bool
+	// originals gives the problem's call for each of the task's.
+	originals map[*cfa.Call]*cfa.Call
 	// lowZeros holds, for some variables, how many low bits are always zero.
 	lowZeros map[linear.Var]uint
 }
 
 func newTask(solver *smt.Solver, p Problem) *task {
-	t := &task{Problem: p, solver: solver, branches: map[*cfa.Assume]bool{}}
-	t.Doubtful = maps.Clone(p.Doubtful)
+	t := &task{Problem: p, solver: solver, branches: map[*cfa.Assume]bool{}, originals: map[*cfa.Call]*cfa.Call{}}
 	whole := t.withFailingEdges()
 	leadsToBad := fixpoint.NewOrder(invariant.Graph(whole).Reverse(), int(bad))
 	t.a = &cfa.Automaton{Vars: whole.Vars, Locs: make([]cfa.Location, len(whole.Locs))}
@@ -155,9 +155,7 @@ func (t *task) livePart(op cfa.Op, live *intsets.Sparse) cfa.Op {
 				return slices.ContainsFunc(op.Results, func(v linear.Var) bool { return c.When.Expr.Coef(v) != 0 || c.Then.Expr.Coef(v) != 0 })
 			})
 		}
-		if t.Doubtful[op] {
-			t.Doubtful[&call] = true
-		}
+		t.originals[&call] = op
 		return &call
 	}
 	if !wanted {

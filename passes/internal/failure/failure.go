@@ -73,7 +73,7 @@ func Describe(ctx *lint.Context, f *engine.Function, id int, failure *evidence.F
 	switch r := site.Requirement; {
 	case s.check.Kind == cfa.Overflow:
 		verdict += " " + ctx.TypeName(site.Instr.(ssa.Value).Type())
-	case r != nil && r.Origin.IsValid():
+	case r != nil && r.Private:
 		// The fault shows in the private callee, and the call is what leads to it.
 		call := subject
 		node, subject = s.subject(r.Origin)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -46,7 +47,7 @@ func run(pass *analysis.Pass) (any, error) {
 		sizes = types.SizesFor("gc", "amd64")
 	}
 	p := engine.New(engine.Config{
-		Source:   lower.Source{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Foreign: inAssembly(pass)},
+		Source:   lower.Source{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Standard: isStandard(pass), Foreign: inAssembly(pass)},
 		Imported: imported,
 	})
 	if data := p.Export(); len(data) > 0 {
@@ -77,4 +78,10 @@ func inAssembly(pass *analysis.Pass) func(name string) bool {
 		all, err := text()
 		return err != nil || bytes.Contains(all, []byte("·"+name))
 	}
+}
+
+// isStandard reports whether the package is in no module, and has a path like those of the standard library.
+func isStandard(pass *analysis.Pass) bool {
+	first, _, _ := strings.Cut(pass.Pkg.Path(), "/")
+	return (pass.Module == nil || pass.Module.Path == "") && !strings.Contains(first, ".")
 }

@@ -24,8 +24,8 @@ const (
 	lookupBytes   = 256
 )
 
-// A speller adds facts about the bytes of strings at one point. They are of use only to a solver.
-type speller struct {
+// byteFacts adds facts about the bytes of strings at one point. They are of use only to a solver.
+type byteFacts struct {
 	*lowerer
 	// at is where the facts go. They are about memory as it is just before instr.
 	at, instr point
@@ -35,7 +35,7 @@ type speller struct {
 func (l *lowerer) spellOutTextOperations() {
 	for _, index := range l.order.Nodes {
 		for _, instr := range l.blocks[index].Instrs {
-			s := speller{l, l.place(instr), l.place(instr)}
+			s := byteFacts{l, l.place(instr), l.place(instr)}
 			switch instr := instr.(type) {
 			case *ssa.Next:
 				if instr.IsString && l.sizes.shape(instr.Iter.(*ssa.Range).X.Type()).form == text {
@@ -46,7 +46,7 @@ func (l *lowerer) spellOutTextOperations() {
 					s.compare(instr)
 				}
 			case *ssa.Call:
-				speller{l, s.at - 1, s.instr}.search(instr)
+				byteFacts{l, s.at - 1, s.instr}.search(instr)
 			}
 		}
 	}
@@ -65,14 +65,14 @@ func (l *lowerer) spellOutTextValues() {
 		if l.Vars[v].Part != cfa.Address || l.Vars[v].Source != cfa.Opaque {
 			continue
 		}
-		s := speller{l, t.at, t.at}
+		s := byteFacts{l, t.at, t.at}
 		switch value := t.computedBy().(type) {
 		case *ssa.Const:
 			if literal, ok := l.constantText(value); ok && len(literal) <= constantBytes {
 				l.assume(t.at, isSet(l.match(t, value, literal, cfa.Whole, token.NoPos)))
 			}
 		case *ssa.Convert:
-			if unitOf(value.Type()) == bytes && unitOf(value.X.Type()) == bytes {
+			if unitOf(value.Type()) == bytes && unitOf(value.X.Type()) == bytes && !l.copiesAtUnknownTime(value) {
 				s.copied(value, linear.Expr{}, value.X)
 			}
 		case *ssa.BinOp:
@@ -85,7 +85,7 @@ func (l *lowerer) spellOutTextValues() {
 }
 
 // copied says that the first bytes of src are in dst, from an offset on.
-func (s speller) copied(dst ssa.Value, offset linear.Expr, src ssa.Value) {
+func (s byteFacts) copied(dst ssa.Value, offset linear.Expr, src ssa.Value) {
 	for i := range int64(copiedBytes) {
 		index := linear.Int(i)
 		s.state(linear.Clause{When: linear.Lt(index, s.partOf(src, cfa.Len)), Then: linear.Eq(s.byteOf(dst, offset.Add(index)), s.byteOf(src, index))})
@@ -115,11 +115,11 @@ func (l *lowerer) lookUp(read *cfa.Read) cfa.Op {
 
 func isSet(flag linear.Expr) linear.Cond { return linear.Le(linear.Int(1), flag) }
 
-func (s speller) helper(kind types.BasicKind) linear.Var {
+func (s byteFacts) helper(kind types.BasicKind) linear.Var {
 	return s.newVar(&term{kind: computed, at: s.at, typ: types.Typ[kind]}, cfa.Value, cfa.Computed)
 }
 
-func (s speller) byteOf(sequence ssa.Value, index linear.Expr) linear.Expr {
+func (s byteFacts) byteOf(sequence ssa.Value, index linear.Expr) linear.Expr {
 	t := s.term(sequence)
 	read := &cfa.Read{Table: s.tableOf(t, s.instr), Address: s.part(t, cfa.Address).Add(index), Dst: s.helper(types.Uint8)}
 	s.emit(s.at, read)
@@ -127,7 +127,7 @@ func (s speller) byteOf(sequence ssa.Value, index linear.Expr) linear.Expr {
 }
 
 // all returns the conjunction of up to linear.MaxTerms conditions.
-func (s speller) all(conds ...linear.Cond) linear.Expr {
+func (s byteFacts) all(conds ...linear.Cond) linear.Expr {
 	var count linear.Expr
 	for _, c := range conds {
 		count = count.Add(s.flag(c))
@@ -135,24 +135,24 @@ func (s speller) all(conds ...linear.Cond) linear.Expr {
 	return s.flag(linear.Le(linear.Int(int64(len(conds))), count))
 }
 
-func (s speller) flag(c linear.Cond) linear.Expr {
+func (s byteFacts) flag(c linear.Cond) linear.Expr {
 	test := &cfa.Test{Dst: s.helper(types.Bool), Cond: c}
 	s.emit(s.at, test)
 	return linear.Of(test.Dst)
 }
 
-func (s speller) between(lo int64, x linear.Expr, hi int64) linear.Cond {
+func (s byteFacts) between(lo int64, x linear.Expr, hi int64) linear.Cond {
 	return isSet(s.all(linear.Le(linear.Int(lo), x), linear.Le(x, linear.Int(hi))))
 }
 
 // state emits facts, as the promises of a call with no effect.
-func (s speller) state(facts ...linear.Clause) *cfa.Call {
+func (s byteFacts) state(facts ...linear.Clause) *cfa.Call {
 	op := &cfa.Call{Name: "bytes", Library: true, Ensures: slices.DeleteFunc(facts, func(c linear.Clause) bool { return !c.Valid() })}
 	s.emit(s.at, op)
 	return op
 }
 
-func (s speller) compare(test *ssa.BinOp) {
+func (s byteFacts) compare(test *ssa.BinOp) {
 	equal, lowered := s.term(test).lookup(cfa.Value)
 	if other, _ := s.textOperands(test); !lowered || other != nil {
 		return
@@ -170,8 +170,8 @@ func (s speller) compare(test *ssa.BinOp) {
 	s.state(linear.Clause{When: isSet(differences), Then: isSet(equal).Not()}, linear.Clause{When: isSet(same), Then: isSet(equal)})
 }
 
-// search adds to the contract of a library function that looks for one constant byte. The speller is just before the call.
-func (s speller) search(call *ssa.Call) {
+// search adds to the contract of a library function that looks for one constant byte. The byteFacts is just before the call.
+func (s byteFacts) search(call *ssa.Call) {
 	op := s.calls[call]
 	needle := s.needles[op]
 	if len(needle) != 1 || needle[0] >= utf8.RuneSelf {
@@ -207,7 +207,7 @@ func (s speller) search(call *ssa.Call) {
 }
 
 // next decodes UTF-8 at a position that each step of a range over a string moves on.
-func (s speller) next(next *ssa.Next) {
+func (s byteFacts) next(next *ssa.Next) {
 	member := func(i int, kind types.BasicKind) linear.Expr {
 		return s.part(s.derive(s.term(next), result, step{field: i}, types.Typ[kind]), cfa.Value)
 	}
