@@ -16,6 +16,7 @@ import (
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/host/inprocess"
 	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/internal/show/explain"
 	"github.com/rangevet/rangevet/internal/show/report"
 )
@@ -90,7 +91,7 @@ func readLine(overlay settings.Overlay, at explain.Target) (string, error) {
 	if at.Line > len(lines) {
 		return "", fmt.Errorf("%s has no line %d: its last is %d", at.File, at.Line, len(lines))
 	}
-	return strings.TrimSpace(lines[at.Line-1]), nil
+	return naming.Printable(strings.ReplaceAll(strings.Trim(lines[at.Line-1], " \t\r\uFEFF"), "\t", " ")), nil
 }
 
 func findingsAt(findings []finding.Finding, at explain.Target) (section string) {

@@ -110,6 +110,28 @@ func (f *Function) resolve() {
 		if general.Verdict < special.Checks[id].Verdict && general.Verdict <= invariant.Safe {
 			special.Checks[id] = general
 		}
+		// The callers' other arguments may be just what keeps the run from getting this far.
+		if general.Verdict == invariant.Unknown && special.Checks[id].Verdict == invariant.Fails && mayHaltBefore(special, f.Point(id)) {
+			special.Checks[id].Verdict = invariant.Unknown
+		}
 	}
 	f.Invariants = special
+}
+
+// mayHaltBefore reports whether some way to a point passes a call that may not come back.
+func mayHaltBefore(inv *invariant.Result, at cfa.Point) bool {
+	seen := map[cfa.Loc]bool{}
+	for queue := []cfa.Point{at}; len(queue) > 0; queue = queue[1:] {
+		e := queue[0].Edge
+		if slices.ContainsFunc(e.Ops[:queue[0].Index], func(op cfa.Op) bool { return cfa.HaltOf(op) != 0 }) {
+			return true
+		}
+		for _, in := range inv.Automaton.Locs[e.From].In {
+			if !seen[e.From] && inv.Feasible(in) {
+				queue = append(queue, cfa.Point{Edge: in, Index: len(in.Ops)})
+			}
+		}
+		seen[e.From] = true
+	}
+	return false
 }

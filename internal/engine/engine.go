@@ -44,6 +44,8 @@ type Package struct {
 	groups   [][]*Function
 	tables   map[*types.Package]*summary.Table
 	complete bool
+	// failingCalls holds, by the position of a check, a call that makes it fail.
+	failingCalls map[token.Pos]FailingCall
 }
 
 // A Function is the analysis of one function.

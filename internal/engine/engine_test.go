@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"go/token"
 	"go/types"
 	"os"
 	"reflect"
@@ -88,6 +89,10 @@ func TestSummariesSurviveEncoding(t *testing.T) {
 	table, compared := summary.NewTable(p.Export()), 0
 	for _, f := range p.Analyzed() {
 		if got := table.Lookup("." + f.SSA.Name()); got != nil {
+			// A position means nothing in another package.
+			for i := range f.Summary.Requires {
+				f.Summary.Requires[i].Origin = token.NoPos
+			}
 			if compared++; !reflect.DeepEqual(got, f.Summary) {
 				t.Errorf("%v: got %+v, want %+v", f.SSA, got, f.Summary)
 			}

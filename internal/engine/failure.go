@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"go/token"
+
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/level"
@@ -34,8 +36,65 @@ func (f *Function) Examine(id int, upTo level.Level) *evidence.Failure {
 	if f.Invariants.Checks[id].Verdict <= invariant.Safe {
 		return nil
 	}
+	return f.inquire().Examine(id, upTo)
+}
+
+// Gap returns what kept Examine from finishing with a check.
+func (f *Function) Gap(id int, upTo level.Level) evidence.Gap {
+	if f.Invariants.Checks[id].Verdict <= invariant.Safe {
+		return evidence.Gap{}
+	}
+	return f.inquire().Gap(id, upTo)
+}
+
+func (f *Function) inquire() *evidence.Inquiry {
 	if f.inquiry == nil {
 		f.inquiry = evidence.NewInquiry(evidence.NewModel(f.Lowered, f.Invariants), f.Model)
 	}
-	return f.inquiry.Examine(id, upTo)
+	return f.inquiry
+}
+
+// A FailingCall makes a check of a private function fail.
+type FailingCall struct {
+	Pos   token.Pos
+	Level level.Level
+}
+
+// FailingCall returns the surest call, up to the level Likely, for which the linter reports the check at pos.
+func (p *Package) FailingCall(pos token.Pos) (call FailingCall, found bool) {
+	if p.failingCalls == nil {
+		p.failingCalls = map[token.Pos]FailingCall{}
+		for _, f := range p.Analyzed() {
+			// A crash is reported with the checks of f itself.
+			_ = Recover(f.noteFailingCalls)
+		}
+	}
+	call, found = p.failingCalls[pos]
+	return call, found
+}
+
+func (f *Function) noteFailingCalls() {
+	if f.Err != nil {
+		return
+	}
+	for id, site := range f.Lowered.Sites {
+		if r := site.Requirement; r != nil && r.Private {
+			failure := f.Examine(id, level.Likely)
+			if old, known := f.pkg.failingCalls[r.Origin]; failure != nil && (!known || failure.Level < old.Level) {
+				f.pkg.failingCalls[r.Origin] = FailingCall{site.Instr.Pos(), failure.Level}
+			}
+		}
+	}
+}
+
+// Fails reports whether the linter would, by default, report the check with the given ID, on its own or through a call, and at which level.
+func (f *Function) Fails(id int) (at level.Level, fails bool) {
+	if f.Invariants.Checks[id].Verdict <= invariant.Safe {
+		return at, false
+	}
+	call, throughCall := f.pkg.FailingCall(f.Lowered.Checks[id].Pos)
+	if own := f.Examine(id, level.Likely); own != nil && (!throughCall || own.Level < call.Level) {
+		return own.Level, true
+	}
+	return call.Level, throughCall
 }

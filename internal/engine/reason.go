@@ -21,6 +21,13 @@ func (f *Function) Reason(id int) string {
 	if f.Invariants.Checks[id].OnlyByOrder {
 		return "order"
 	}
+	return reasons[f.leastKnown(id)]
+}
+
+// DependsOnlyOnInputs reports whether the open conditions of a check compare nothing but what the function is given.
+func (f *Function) DependsOnlyOnInputs(id int) bool { return f.leastKnown(id) <= cfa.Memory }
+
+func (f *Function) leastKnown(id int) cfa.Source {
 	if f.operands == nil {
 		f.operands = operands(f.Lowered.Automaton)
 	}
@@ -37,7 +44,7 @@ func (f *Function) Reason(id int) string {
 	for i := 0; i < min(len(queue), maxVisits); i++ {
 		worst, queue = max(worst, f.Lowered.Vars[queue[i]].Source), append(queue, f.operands[queue[i]]...)
 	}
-	return reasons[worst]
+	return worst
 }
 
 // operands lists, for each variable, a few of those that it is computed from.

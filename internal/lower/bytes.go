@@ -24,7 +24,7 @@ const (
 	lookupBytes   = 256
 )
 
-// byteFacts adds facts about the bytes of strings at one point. They are of use only to a solver.
+// byteFacts adds facts about the bytes of strings at one point. The invariants have no use for them.
 type byteFacts struct {
 	*lowerer
 	// at is where the facts go. They are about memory as it is just before instr.
@@ -168,6 +168,13 @@ func (s byteFacts) compare(test *ssa.BinOp) {
 	}
 	same := s.all(linear.Eq(length, s.partOf(test.Y, cfa.Len)), linear.Le(length, linear.Int(comparedBytes)), isSet(differences).Not())
 	s.state(linear.Clause{When: isSet(differences), Then: isSet(equal).Not()}, linear.Clause{When: isSet(same), Then: isSet(equal)})
+}
+
+// located says that a needle starts at the index which a search returns, so that two searches cannot find different bytes there.
+func (s byteFacts) located(call *ssa.Call, needle string) {
+	if index, used := s.term(call).lookup(cfa.Value); used && needle != "" && needle[0] < utf8.RuneSelf {
+		s.state(linear.Clause{When: nonNegative(index), Then: linear.Eq(s.byteOf(call.Call.Args[0], index), linear.Int(int64(needle[0])))})
+	}
 }
 
 // search adds to the contract of a library function that looks for one constant byte. The byteFacts is just before the call.

@@ -43,6 +43,9 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	inst.require(instr)
 	inst.ensure()
 	l.emit(t.at, op)
+	if c.Locates && l.Contents {
+		byteFacts{l, t.at, t.at}.located(instr, l.needles[op])
+	}
 	for _, slot := range inst.capacities {
 		l.assume(t.at, linear.Le(l.part(slot, cfa.Len), l.part(slot, cfa.Cap)))
 	}

@@ -236,11 +236,18 @@ func (l *lowerer) mayWrite(w *writer, c *cell) bool {
 	if alloc, ok := c.object.(*ssa.Alloc); ok {
 		return w.at >= l.escapePoint(alloc)
 	}
-	if alloc, ok := w.object.(*ssa.Alloc); ok {
-		// An address from before the allocation cannot lead into it.
-		return w.at >= l.escapePoint(alloc) && (c.addr == nil || c.birth > l.place(alloc) || l.irreducible)
+	switch object := w.object.(type) {
+	case *ssa.Alloc:
+		return w.at >= l.escapePoint(object) && !l.predates(c, object)
+	case *ssa.MakeSlice:
+		return !l.predates(c, object)
 	}
 	return true
+}
+
+// predates reports whether the address of c is from before an allocation, so that it cannot lead into it.
+func (l *lowerer) predates(c *cell, allocation ssa.Instruction) bool {
+	return c.addr != nil && c.birth <= l.place(allocation) && !l.irreducible
 }
 
 // stored returns the value that a store certainly leaves at addr, or else whether it certainly goes elsewhere.

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/rangevet/rangevet/internal/finding/render"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 )
 
 // Checks yields every check of packages.
@@ -52,12 +53,12 @@ func Text(w io.Writer, packages []*Package, dir string) error {
 	for _, p := range packages {
 		for _, f := range p.Functions {
 			if at := f.Position; at.IsValid() {
-				fmt.Fprintf(out, "%v: ", token.Position{Filename: render.ShortPath(dir, at.Filename), Line: at.Line})
+				fmt.Fprintf(out, "%v: ", token.Position{Filename: shortPath(dir, at.Filename), Line: at.Line})
 			}
 			fmt.Fprintln(out, f.Name, f.verdict())
 			for _, c := range f.Checks {
 				if c.open() {
-					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", render.ShortPath(dir, c.File), c.Line, c.Col, c.message()+c.caveat())
+					fmt.Fprintf(out, "\t%s:%d:%d: %s\n", shortPath(dir, c.File), c.Line, c.Col, naming.Printable(c.message()+c.caveat()))
 				}
 			}
 		}
@@ -121,3 +122,6 @@ func printTotals(w io.Writer, packages []*Package) {
 	fmt.Fprintf(w, "\nchecks: %d; safe: %d (%d by the solver); failing: %d (%d only in a private call); unknown: %d\n",
 		total, total-refuted-private-open, proved, refuted+private, private, open)
 }
+
+// shortPath escapes too, since a line directive can give any name.
+func shortPath(dir, file string) string { return naming.Printable(render.ShortPath(dir, file)) }

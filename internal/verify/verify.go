@@ -175,7 +175,7 @@ func (f *Function) add(p *engine.Package, pos token.Pos, c report.Check) {
 	}
 	check := &Check{Check: c, pos: pos, text: subjects[c.Kind]}
 	if e := p.Checked(pos); e != nil {
-		check.text = naming.Text(e)
+		check.text = naming.Printable(types.ExprString(e))
 	}
 	f.Checks = append(f.Checks, check)
 }

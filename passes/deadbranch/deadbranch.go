@@ -93,7 +93,7 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 		options.DistrustChecks = true
 		inv, err := invariant.Solve(lowered.Automaton, options)
 		if err != nil {
-			return nil
+			return []lint.Finding{ctx.Incomplete(f, err)}
 		}
 		portable = newView(lowered, inv)
 		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return portable.outcomes(c.expr) != outcomes{c.holds, !c.holds} })

@@ -27,12 +27,17 @@ func describe(ctx *lint.Context, v *view, c candidate) lint.Finding {
 	}
 	found.Message = fmt.Sprintf("%s is always %t", subject, c.holds)
 	reason := operandReason(ctx, v, b)
-	if earlier, outcome, ok := settledBy(v, b); ok && !settledByType(v, b) {
-		pos := earlier.Expr.Pos()
-		if c.expr.Pos() <= pos && pos < c.expr.End() {
-			reason = fmt.Sprintf("%s is tested only when %s", lint.Text(c.leaf), ctx.GuardText(earlier, outcome))
-		} else {
-			found.Cause = lint.Because(pos, "%s since the test at line %d", ctx.GuardText(earlier, outcome), ctx.Line(pos))
+	earlier, outcome, repeated := settledBy(v, b)
+	switch {
+	case settledByType(v, b):
+	case repeated && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End() && v.decides(earlier, outcome, b):
+		reason = fmt.Sprintf("%s is tested only when %s", lint.Text(c.leaf), ctx.GuardText(earlier, outcome))
+	case repeated && v.decides(earlier, outcome, b):
+		found.Cause = lint.Because(earlier.Expr.Pos(), "%s since the test at line %d", ctx.GuardText(earlier, outcome), ctx.Line(earlier.Expr.Pos()))
+		reason = found.Cause.Message
+	default:
+		if twin, ok := testedBefore(v, b); ok && twin.Expr.Pos() < c.expr.Pos() {
+			found.Cause = lint.Because(twin.Expr.Pos(), "line %d has tested %s already", ctx.Line(twin.Expr.Pos()), ctx.GuardText(twin, true))
 			reason = found.Cause.Message
 		}
 	}
@@ -68,6 +73,44 @@ func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool)
 	return earlier, false, false
 }
 
+// decides reports whether an outcome of an earlier test is enough to settle b.
+func (v *view) decides(earlier lower.Branch, outcome bool, b lower.Branch) bool {
+	edge := earlier.False
+	if outcome {
+		edge = earlier.True
+	}
+	st := v.inv.After(edge)
+	for _, op := range v.computationsBetween(edge.To, b.True.From) {
+		st.Apply(op)
+	}
+	return st.Decide(guard(b.True)) != linear.Maybe
+}
+
+// computationsBetween returns the operations other than guards on the one way from a location to another, or nil.
+func (v *view) computationsBetween(from, to cfa.Loc) (ops []cfa.Op) {
+	for loc := to; loc != from; loc = v.Locs[loc].In[0].From {
+		if len(v.Locs[loc].In) != 1 {
+			return nil
+		}
+		if e := v.Locs[loc].In[0]; e.Guard() == nil {
+			ops = slices.Concat(e.Ops, ops)
+		}
+	}
+	return ops
+}
+
+// testedBefore returns the nearest test that every path to b passes, of the very same comparison while it was still open.
+func testedBefore(v *view, b lower.Branch) (twin lower.Branch, ok bool) {
+	cond := guard(b.True)
+	for _, other := range v.Branches {
+		same := guard(other.True) == cond || guard(other.False) == cond
+		if same && other.Expr != nil && other.If != b.If && other.If.Block().Dominates(b.If.Block()) && v.inv.Feasible(other.True) && v.inv.Feasible(other.False) {
+			twin, ok = other, true
+		}
+	}
+	return twin, ok
+}
+
 // operandReason says what is known of the operands of a comparison, or "".
 func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 	test := b.If.Cond.(*ssa.BinOp)
@@ -90,7 +133,7 @@ func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 		return ""
 	case x.IsConst() && ctx.Info.Types[syntax].Value != nil:
 		syntax, operand, value = sides[1], test.Y, y
-	case y.IsConst():
+	case y.IsConst() || st.Bounds(x).IsPoint():
 	case st.Entails(linear.Eq(x, y)):
 		return "the two sides are always equal"
 	case sides[1] != nil:

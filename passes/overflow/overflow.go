@@ -28,6 +28,7 @@ var doc string
 var Analyzer = lint.NewAnalyzer("overflow", doc, find)
 
 func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
+	var searched []int
 	for id, check := range f.Lowered.Checks {
 		if check.Kind != cfa.Overflow || f.Invariants.Checks[id].Verdict <= invariant.Safe {
 			continue
@@ -36,6 +37,7 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 		if evidence.OnlyFails(f.Lowered, f.Point(id).Edge.From) {
 			continue
 		}
+		searched = append(searched, id)
 		var found *lint.Finding
 		switch instr := f.Lowered.Sites[id].Instr.(type) {
 		case *ssa.BinOp:
@@ -56,7 +58,7 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 			findings = append(findings, *found)
 		}
 	}
-	return findings
+	return append(findings, failure.Gaps(ctx, f, searched, min(ctx.Level, level.Likely))...)
 }
 
 // wraps reports a wrap only with evidence: every sum of unknown numbers has a witness.

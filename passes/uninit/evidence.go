@@ -166,7 +166,7 @@ func (c *checker) blameShadow(h *history, pos token.Pos, at place) *lint.Finding
 		comesBefore := s.closure != nil && s.closure.End() <= pos || s.closure == nil && c.flow().follows(at, h.declared, []place{c.flow().at(s.id)}, false)
 		ownOperand := s.stmt.Pos() <= pos && pos < s.stmt.End()
 		if comesBefore && !ownOperand && !c.isHandled(s) {
-			found := &lint.Finding{Level: level.Likely, Fixes: []lint.Fix{{Pos: s.stmt.TokPos, Old: ":=", New: "="}}}
+			found := &lint.Finding{Level: level.Likely, Fix: func() *lint.Fix { return c.assignInstead(h, s) }}
 			found.Cause = lint.Because(s.id.Pos(), "the := at line %d declares another %s", c.Line(s.id.Pos()), h.Name())
 			found.Message = found.Cause.Message
 			return found

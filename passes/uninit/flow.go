@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/passes/internal/lint"
@@ -31,12 +32,12 @@ type flow struct {
 }
 
 const (
-	minimumFuel  = 20_000
-	fuelPerBlock = 50
+	minimumFuel  = 1_000_000
+	fuelPerBlock = 500
 )
 
 func newFlow(ctx *lint.Context, f *engine.Function) *flow {
-	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, minimumFuel + fuelPerBlock*len(f.SSA.Blocks), witness.NewBudget(f.Lowered.Automaton)}
+	fl := &flow{f, map[token.Pos]place{}, map[*ssa.BasicBlock]int{}, minimumFuel + fuelPerBlock*len(f.SSA.Blocks), witness.NewBudget(f.Lowered.Automaton, evidence.MaxRuns)}
 	for _, b := range f.SSA.Blocks {
 		for i, instr := range slices.Backward(b.Instrs) {
 			var pos token.Pos
@@ -57,6 +58,9 @@ func newFlow(ctx *lint.Context, f *engine.Function) *flow {
 	}
 	return fl
 }
+
+// gaveUp reports whether some question was left with no true answer.
+func (fl *flow) gaveUp() bool { return fl.fuel < 0 || fl.budget.Spent() }
 
 func namePos(e ast.Expr) token.Pos {
 	switch e := e.(type) {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
@@ -25,8 +26,9 @@ var Analyzer = lint.NewAnalyzer("uninit", doc, find)
 // A checker looks at the variables of one function.
 type checker struct {
 	*lint.Context
-	f    *engine.Function
-	flow func() *flow
+	f         *engine.Function
+	flow      func() *flow
+	variables []*variable
 }
 
 func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
@@ -36,9 +38,17 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 	isBody := func(loop *ast.RangeStmt) bool {
 		return slices.ContainsFunc(f.SSA.AnonFuncs, func(fn *ssa.Function) bool { return fn.Syntax() == loop })
 	}
-	c := &checker{Context: ctx, f: f, flow: sync.OnceValue(func() *flow { return newFlow(ctx, f) })}
-	for _, v := range variables(ctx, f.SSA.Syntax(), isBody) {
+	var made *flow
+	c := &checker{Context: ctx, f: f, flow: sync.OnceValue(func() *flow {
+		made = newFlow(ctx, f)
+		return made
+	})}
+	c.variables = variables(ctx, f.SSA.Syntax(), isBody)
+	for _, v := range c.variables {
 		findings = append(findings, c.check(v)...)
+	}
+	if made != nil && made.gaveUp() {
+		findings = append(findings, ctx.Incomplete(f, fixpoint.ErrBudget))
 	}
 	return findings
 }

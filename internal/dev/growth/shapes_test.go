@@ -25,6 +25,15 @@ func (s shape) source(n int) string {
 }
 
 var shapes = []shape{
+	{"findings", 40, func(w *writer, n int) {
+		w.line("func F(s []int, n int) (t int) {")
+		w.line("if len(s) > 0 { t = s[0] } // safe")
+		w.line("if n > 1 && len(s) >= 1 { t += s[1] } // bug")
+		for k := 2; k <= n; k++ {
+			w.line("if n > %d && len(s) >= %[1]d { t += s[%[1]d] }", k)
+		}
+		w.line("return\n}")
+	}},
 	{"statements", 2_000, func(w *writer, n int) {
 		w.line("type T struct { Pos int; Buf []int }")
 		w.line("func F(t *T, s []int, i int, log func(int)) (sum int) {")

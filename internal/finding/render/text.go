@@ -41,7 +41,7 @@ func (s style) print(w io.Writer, run Run) error {
 	out := bufio.NewWriter(w)
 	position := func(p finding.Place) string {
 		shown := p.Shown()
-		return fmt.Sprintf("%s:%d:%d:", ShortPath(run.Dir, shown.File), shown.Line, shown.Col)
+		return fmt.Sprintf("%s:%d:%d:", printable(ShortPath(run.Dir, shown.File)), shown.Line, shown.Col)
 	}
 	for _, f := range run.Findings {
 		fmt.Fprintln(out, s.paint(bold, position(f.Place)), f.Message, s.paint(faint, "("+f.Analyzer+")"))
@@ -87,7 +87,7 @@ func excerpt(line string, r finding.Range) (text, indent, marker string) {
 // printable keeps tabs and escape sequences in the source from moving the cursor.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
+		if !unicode.IsGraphic(r) {
 			return ' '
 		}
 		return r

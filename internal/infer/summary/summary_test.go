@@ -2,6 +2,7 @@ package summary_test
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 	"slices"
 	"strings"
@@ -60,6 +61,7 @@ func TestSummariesCrossPackagesUnchanged(t *testing.T) {
 	want := map[string]*contract.Contract{}
 	want[".Find"], _ = summarize(t, find)
 	want[".Third"], _ = summarize(t, "(s []int) int { return s[2] }")
+	want[".Third"].Requires[0].Origin = token.NoPos // It means nothing in another package.
 	table := summary.NewTable(summary.Encode(want))
 	for name, c := range want {
 		if got := table.Lookup(name); !reflect.DeepEqual(got, c) {

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/level"
@@ -13,13 +14,13 @@ import (
 type Inquiry struct {
 	plain    *Model
 	detailed func() *Model
-	failures map[question]map[int]*Failure
+	answers  map[question]*answer
 }
 
 // NewInquiry looks for leads in plain. For runs it asks for the detailed model, which
 // has the contents of strings and slices too, and is nil if that is past the budget.
 func NewInquiry(plain *Model, detailed func() *Model) *Inquiry {
-	return &Inquiry{plain, detailed, map[question]map[int]*Failure{}}
+	return &Inquiry{plain, detailed, map[question]*answer{}}
 }
 
 // A Failure shows that a check can fail.
@@ -38,21 +39,58 @@ type question struct {
 	level    level.Level
 }
 
-// Examine returns how the check with the given ID can fail, or nil if nothing shows that up to the given level.
-func (in *Inquiry) Examine(id int, upTo level.Level) *Failure {
-	if in.plain.Invariants.Checks[id].Verdict <= invariant.Safe {
-		return nil
-	}
-	failure := in.answer(question{in.plain.Checks[id].Kind == cfa.Overflow, max(upTo, level.Likely)})[id]
-	if failure == nil || failure.Level > upTo {
-		return nil
-	}
-	return failure
+// An answer holds, by the IDs of checks, their failures and why the search for one was cut short.
+type answer struct {
+	failures map[int]*Failure
+	gaps     map[int]Gap
 }
 
-func (in *Inquiry) answer(q question) map[int]*Failure {
-	if failures, done := in.failures[q]; done {
-		return failures
+// A Gap says why a check that has no Failure may still have a run, and at which level to say so.
+type Gap struct {
+	Kind  GapKind
+	Level level.Level
+}
+
+// A GapKind is a reason for which a search stops.
+type GapKind uint8
+
+// The kinds, from the least serious.
+const (
+	NoGap   GapKind = iota
+	Overrun         // its own search used up its steps, on ways that all turned out impossible
+	Crowded         // the function had MaxRuns failing checks before it
+	Starved         // the function's budget was spent before its turn
+)
+
+// MaxRuns is the number of failing checks after which the search of one function stops, at each level.
+const MaxRuns = 50
+
+// leadSearches is the budget for all the leads of a function, which take few steps, in full searches.
+const leadSearches = 2
+
+// Examine returns how the check with the given ID can fail, or nil if nothing shows that up to the given level.
+func (in *Inquiry) Examine(id int, upTo level.Level) *Failure {
+	if failure := in.about(id, upTo).failures[id]; failure != nil && failure.Level <= upTo {
+		return failure
+	}
+	return nil
+}
+
+// Gap returns what kept the search up to a level from finishing with a check.
+func (in *Inquiry) Gap(id int, upTo level.Level) Gap {
+	if a := in.about(id, upTo); a.failures[id] == nil && a.gaps[id].Level <= upTo {
+		return a.gaps[id]
+	}
+	return Gap{}
+}
+
+func (in *Inquiry) about(id int, upTo level.Level) *answer {
+	return in.ask(question{in.plain.Checks[id].Kind == cfa.Overflow, max(upTo, level.Likely)})
+}
+
+func (in *Inquiry) ask(q question) *answer {
+	if in.answers[q] != nil {
+		return in.answers[q]
 	}
 	var open []int
 	for id, c := range in.plain.Checks {
@@ -60,27 +98,30 @@ func (in *Inquiry) answer(q question) map[int]*Failure {
 			open = append(open, id)
 		}
 	}
-	failures := map[int]*Failure{}
+	a := &answer{map[int]*Failure{}, map[int]Gap{}}
 	if q.level == level.Possible {
-		maps.Copy(failures, in.answer(question{q.overflow, level.Likely}))
-		in.findPossible(open, failures)
+		likely := in.ask(question{q.overflow, level.Likely})
+		maps.Copy(a.failures, likely.failures)
+		maps.Copy(a.gaps, likely.gaps)
+		in.findRuns(a, slices.DeleteFunc(open, func(id int) bool { return a.failures[id] != nil }), q.level, witness.Finder.Any)
 	} else {
-		in.findSupplied(open, failures)
+		in.findRuns(a, in.findLeads(a, open), q.level, witness.Finder.Supplied)
 	}
-	in.failures[q] = failures
-	return failures
+	in.answers[q] = a
+	return a
 }
 
-func (in *Inquiry) findSupplied(open []int, failures map[int]*Failure) {
+// findLeads records the certain failures, and returns the checks that have a lead, those with the best first.
+func (in *Inquiry) findLeads(a *answer, open []int) []int {
 	var plain, weak []int
-	budget := witness.NewBudget(in.plain.Automaton)
+	finder := in.plain.Finder(witness.NewBudget(in.plain.Automaton, leadSearches))
 	for i, id := range open {
 		always, strength := in.plain.Invariants.Checks[id].Verdict == invariant.Fails, plainLead
 		if !always {
-			strength = in.plain.judge.strength(in.plain.Finder(budget).Leads(in.plain.Points[id], len(open)-i))
+			strength = in.plain.judge.strength(finder.Leads(in.plain.Points[id], len(open)-i))
 		}
 		if always || strength != noLead && witness.Unavoidable(in.plain.Invariants, in.plain.Points[id]) {
-			failures[id], strength = &Failure{Level: level.Certain, Always: always}, plainLead
+			a.failures[id], strength = &Failure{Level: level.Certain, Always: always}, plainLead
 		}
 		switch strength {
 		case plainLead:
@@ -89,36 +130,42 @@ func (in *Inquiry) findSupplied(open []int, failures map[int]*Failure) {
 			weak = append(weak, id)
 		}
 	}
-	budget = witness.NewBudget(in.plain.Automaton)
-	for _, id := range append(plain, weak...) {
-		w := in.search(id, budget, witness.Finder.Supplied)
-		if certain := failures[id]; certain != nil {
-			if certain.Witness = w; w == nil {
-				certain.Witness = in.search(id, budget, witness.Finder.Any)
-			}
-		} else if w != nil {
-			failures[id] = &Failure{Level: level.Likely, Witness: w}
-		}
-	}
+	return append(plain, weak...)
 }
 
-func (in *Inquiry) findPossible(open []int, failures map[int]*Failure) {
-	budget := witness.NewBudget(in.plain.Automaton)
-	for _, id := range open {
-		if failures[id] != nil {
+// findRuns gives each check a failure at a level if find has a run for it, and a gap if the search could not finish.
+func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(witness.Finder, cfa.Point) *witness.Witness) {
+	budget, runs := witness.NewBudget(in.plain.Automaton, 2*MaxRuns), 0
+	note := func(id int, gap Gap) {
+		if old := a.gaps[id]; old.Kind == NoGap || gap.Level < old.Level || gap.Level == old.Level && gap.Kind > old.Kind {
+			a.gaps[id] = gap
+		}
+	}
+	for _, id := range checks {
+		if runs == MaxRuns {
+			note(id, Gap{Crowded, at})
 			continue
 		}
-		if w := in.search(id, budget, witness.Finder.Any); w != nil {
-			failures[id] = &Failure{Level: level.Possible, Witness: w}
+		m := in.detailed()
+		if m == nil || budget.Spent() {
+			note(id, Gap{Starved, at})
+			continue
+		}
+		point := m.pointOf(in.plain.Checks[id], in.plain.Sites[id])
+		if point.Edge == nil {
+			continue
+		}
+		overruns := budget.Overruns
+		switch w, certain := find(m.Finder(budget), point), a.failures[id]; {
+		case certain != nil && w == nil:
+			certain.Witness = m.Finder(budget).Any(point)
+		case certain != nil:
+			certain.Witness = w
+		case w != nil:
+			a.failures[id], runs = &Failure{Level: at, Witness: w}, runs+1
+		case budget.Overruns > overruns:
+			// In correct code a lead has no run, and it may take long to try them all.
+			note(id, Gap{Overrun, level.Possible})
 		}
 	}
-}
-
-func (in *Inquiry) search(id int, budget *witness.Budget, find func(witness.Finder, cfa.Point) *witness.Witness) *witness.Witness {
-	if m := in.detailed(); m != nil {
-		if at := m.pointOf(in.plain.Checks[id], in.plain.Sites[id]); at.Edge != nil {
-			return find(m.Finder(budget), at)
-		}
-	}
-	return nil
 }

@@ -14,7 +14,8 @@ import (
 // A path holds the constraints of a run, which is built backward from its end.
 type path struct {
 	constraint.Solver
-	a *cfa.Automaton
+	a          *cfa.Automaton
+	neverWraps bool
 	// stops tells the calls that no run passes.
 	stops func(*cfa.Call) bool
 	// current holds each variable's value at the front of the path, if something after it depends on that.
@@ -184,7 +185,7 @@ func (p *path) assign(dst binding, op *cfa.Assign) bool {
 	}
 	p.undo(mark)
 	t := p.a.Vars[op.Dst].Type
-	if !op.Wrap || t.Signed && t.Bits == 64 && op.Watch == nil && !isReinterpretation(op) {
+	if !op.Wrap || p.neverWraps || t.Signed && t.Bits == 64 && op.Watch == nil && !isReinterpretation(op) {
 		return false
 	}
 	return p.Define(cfa.Assign{Dst: p.plain(dst), Op: op.Op, X: op.X.Map(p.use), Y: op.Y.Map(p.use)}, t)

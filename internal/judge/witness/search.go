@@ -7,23 +7,13 @@ import (
 	"github.com/rangevet/rangevet/internal/model/cfa"
 )
 
-// A Budget limits the work on all the checks of one function, in proportion to its size.
-// It counts the edges that are followed and the constraints that are looked at.
-type Budget struct{ left int }
-
-// NewBudget returns the budget for a function with the given automaton.
-func NewBudget(a *cfa.Automaton) *Budget { return &Budget{minimumBudget + stepsPerOperation*a.Size()} }
-
 const (
-	minimumBudget     = 120_000
-	stepsPerOperation = 80
 	// constraintsPerEdge weighs the two kinds of work.
 	constraintsPerEdge = 8
 
 	// These limit the search for one condition of one check.
-	leadEdges    = 300
-	minimumSteps = 30_000
-	maxReplays   = 12
+	leadEdges  = 300
+	maxReplays = 12
 	// loopFailures is how many dead ends the search accepts before a loop, until it tries one more iteration.
 	loopFailures = 24
 )
@@ -35,6 +25,8 @@ type search struct {
 	// check is nil when any run along the path will do.
 	check *cfa.Check
 	avoid func(*cfa.Edge) bool
+	// repair, if set, changes the automaton, and runs must pass it.
+	repair *repair
 	// inCondition says that the check is part of the condition of a branch.
 	inCondition bool
 	// path is nil when the search only asks whether there is a lead.
@@ -60,8 +52,7 @@ type search struct {
 func (f Finder) newSearch(at cfa.Point, p *path) *search {
 	inv, budget := f.Invariants, f.Budget
 	s := &search{a: inv.Automaton, inv: inv, policy: f.Policy, path: p, budget: budget}
-	// One search may take half of what is left: enough to walk a long function, and to leave some for its other checks.
-	s.allowed = min(budget.left, max(minimumSteps, budget.left/2))
+	s.allowed = min(budget.left, budget.each)
 	if at.Index < len(at.Edge.Ops) {
 		s.check = cfa.CheckOf(at.Op())
 		s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
@@ -73,14 +64,11 @@ func (f Finder) newSearch(at cfa.Point, p *path) *search {
 
 func (f Finder) first(at cfa.Point, run func(*search, goal) bool) *Witness {
 	for _, g := range goals(f.Invariants, at) {
-		if f.Budget.left <= 0 {
-			break
-		}
 		s := f.newSearch(at, newPath(f.Invariants.Automaton, f.Policy))
 		s.path.edges = append(s.path.edges, at.Edge)
 		found := g.require(s.path, at) && run(s, g)
-		if s.settle(); found {
-			s.found.Cond = g.cond
+		if s.settle(found); found {
+			s.found.Cond, s.found.goal, s.found.end = g.cond, g, at
 			return s.found
 		}
 	}
@@ -94,7 +82,13 @@ func (s *search) steps() int {
 	return constraintsPerEdge*s.edges + s.ops + s.path.Steps + len(s.a.Vars)/constraintsPerEdge
 }
 
-func (s *search) settle() { s.budget.left -= s.steps() }
+// settle charges the search to the budget.
+func (s *search) settle(found bool) {
+	s.budget.left -= s.steps()
+	if !found && s.steps() > s.allowed {
+		s.budget.Overruns++
+	}
+}
 
 func (s *search) exhausted() bool {
 	return s.steps() > s.allowed || s.replays >= maxReplays || s.path == nil && (s.forks > leadEdges || s.ops > 10*leadEdges+s.edges)
@@ -119,7 +113,7 @@ func (s *search) complete(at cfa.Point) bool {
 
 func (s *search) completeWithin(at cfa.Point, failures int) bool {
 	s.edges++
-	for at.Index > 0 && s.path.prepend(at.Edge.Ops[at.Index-1]) {
+	for at.Index > 0 && s.prepend(cfa.Point{Edge: at.Edge, Index: at.Index - 1}) {
 		at.Index--
 		s.path.Steps++
 	}
@@ -161,6 +155,9 @@ func reversed[T any](items []T) []T {
 func (s *search) finish() bool {
 	s.replays++
 	s.failures += loopFailures / 4
+	if s.repair != nil && !slices.Contains(s.path.edges, s.repair.at.Edge) {
+		return false
+	}
 	trace := s.path.replay(s.check)
 	if trace == nil {
 		return false

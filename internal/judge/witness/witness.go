@@ -20,6 +20,10 @@ type Witness struct {
 	Cond int
 	// Lead shows what supplies the bad value. It has no causes if nothing in the code does.
 	Lead
+
+	goal goal
+	// end is the place of the check.
+	end cfa.Point
 }
 
 // A Policy steers a search, and has the last word on what it finds.
@@ -50,11 +54,12 @@ type Finder struct {
 func (f Finder) Leads(at cfa.Point, checks int) (leads []Lead) {
 	for _, g := range goals(f.Invariants, at) {
 		s := f.newSearch(at, nil)
-		s.allowed = min(s.allowed, f.Budget.left/checks)
-		if s.explain(at, g) {
+		s.allowed = max(leadSteps, min(s.allowed, f.Budget.left/checks))
+		found := s.explain(at, g)
+		if found {
 			leads = append(leads, s.proved)
 		}
-		s.settle()
+		s.settle(found)
 	}
 	return leads
 }
@@ -74,7 +79,8 @@ func (f Finder) Reaches(loc cfa.Loc, avoid func(*cfa.Edge) bool) bool {
 	// An edge with no operations stands for the arrival.
 	at := cfa.Point{Edge: &cfa.Edge{From: loc}}
 	s := f.newSearch(at, newPath(f.Invariants.Automaton, f.Policy))
-	defer s.settle()
 	s.avoid = avoid
-	return s.complete(at)
+	found := s.complete(at)
+	s.settle(found)
+	return found
 }

@@ -33,7 +33,7 @@ func lastCheck(t *testing.T, body string, policy witness.Policy) (witness.Finder
 	if err != nil {
 		t.Fatal(err)
 	}
-	return witness.Finder{Invariants: inv, Policy: policy, Budget: witness.NewBudget(fn.Automaton)}, fn.CheckPoints()[len(fn.Checks)-1]
+	return witness.Finder{Invariants: inv, Policy: policy, Budget: witness.NewBudget(fn.Automaton, 4)}, fn.CheckPoints()[len(fn.Checks)-1]
 }
 
 func TestSuppliedNamesTheCause(t *testing.T) {

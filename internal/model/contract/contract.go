@@ -41,6 +41,8 @@ type Contract struct {
 	Library bool
 	// Needle is one more than the index of the argument that is searched for, or 0.
 	Needle int
+	// Locates says that the result, unless it is negative, is an index at which the first argument has the needle.
+	Locates bool
 	// Affix, unless it is Whole, says that the result tells whether the first argument has the needle there.
 	Affix cfa.Place
 }

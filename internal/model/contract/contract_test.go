@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/model/cfa"
@@ -110,6 +111,9 @@ func checkFunction(t *testing.T, c *Contract, f reflect.Value) {
 		if !c.WritesElements && c.Writes == (Contract{}).Writes && describe(args) != snapshot {
 			t.Fatalf("%s became %s", snapshot, describe(args))
 		}
+		if c.Locates && !isAt(args[0], args[1], int(this.results[0].Int())) {
+			t.Fatalf("%s returns %s, where the needle is not", snapshot, describe(this.results))
+		}
 		for i, o := range c.Outcomes {
 			seen[i] = seen[i] || !slices.ContainsFunc(o.Conds, func(c linear.Cond) bool { return !c.Holds(this.value) })
 		}
@@ -120,4 +124,11 @@ func checkFunction(t *testing.T, c *Contract, f reflect.Value) {
 	if i := slices.Index(seen, false); i >= 0 {
 		t.Errorf("the outcome %q never occurs", c.Outcomes[i].Gives)
 	}
+}
+
+// isAt reports whether text has an ASCII needle at index i. For another needle, or none found, there is nothing to check.
+func isAt(text, needle reflect.Value, i int) bool {
+	asString := func(v reflect.Value) string { return v.Convert(reflect.TypeFor[string]()).String() }
+	wanted := asString(needle)
+	return i < 0 || wanted == "" || wanted[0] >= utf8.RuneSelf || strings.HasPrefix(asString(text)[i:], wanted)
 }

@@ -45,8 +45,8 @@ func (g generator) reader() io.Reader {
 }
 
 func (g generator) value(t reflect.Type) reflect.Value {
-	// Any package can make the zero value of a type, whatever its constructors promise.
-	if t.Kind() == reflect.Pointer && g.IntN(16) == 0 {
+	// Any package can make the zero value of a type, whatever its constructors promise. A zero bufio.Reader never returns.
+	if t.Kind() == reflect.Pointer && t != reflect.TypeFor[*bufio.Reader]() && g.IntN(16) == 0 {
 		return reflect.New(t.Elem())
 	}
 	switch t {

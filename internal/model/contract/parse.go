@@ -54,6 +54,7 @@ const (
 	writesElements trait = 1 << iota
 	writesAnything
 	callsBack
+	locates
 	exits
 	panics
 )
@@ -96,6 +97,7 @@ func (e entry) parse() *Contract {
 		WritesElements: e.traits&writesElements != 0,
 		CallsBack:      e.traits&callsBack != 0,
 		NoReturn:       e.traits&(exits|panics) != 0,
+		Locates:        e.traits&locates != 0,
 		Affix:          e.affix,
 	}}
 	if e.traits&writesAnything != 0 {

@@ -11,14 +11,15 @@ func textEntries() []entry {
 	noMatch := []outcome{{"len(r) == 0; set(r) == 0", "{re} does not match", "nil", other}}
 	return []entry{
 		{
-			names: "text.Index text.LastIndex", signature: "s sep -> i", needle: "sep",
+			names: "text.Index text.LastIndex", signature: "s sep -> i", needle: "sep", traits: locates,
 			ensures:  "i >= -1; i <= len(s); i >= 0 => i + len(sep) <= len(s); len(sep) >= 1 => i < len(s); len(sep) == 0 => i >= 0",
 			outcomes: []outcome{missing, first, {"i + len(sep) == len(s)", last.when, "the last possible index", rare}},
 		},
 		{
-			names:     "text.IndexByte text.LastIndexByte text.IndexRune text.IndexAny text.LastIndexAny internal/bytealg.IndexByte internal/bytealg.IndexByteString",
-			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last},
+			names:     "text.IndexByte text.LastIndexByte text.IndexRune internal/bytealg.IndexByte internal/bytealg.IndexByteString",
+			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last}, traits: locates,
 		},
+		{names: "text.IndexAny text.LastIndexAny", signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last}},
 		{
 			names: "text.IndexFunc text.LastIndexFunc", signature: "s f -> i", ensures: "i >= -1; i < len(s)", traits: callsBack,
 			outcomes: []outcome{{"i == -1", "nothing in {s} matches", "-1", other}},

@@ -58,10 +58,7 @@ func (s source) namesOnEntry(f *engine.Function, l *loop) func(linear.Var) strin
 	if len(entries) != 1 {
 		return func(linear.Var) string { return "" }
 	}
-	entry, scope := entries[0].Instrs[len(entries[0].Instrs)-1], s.Info.Scopes[l.Stmt]
-	if _, isRange := l.Stmt.(*ast.RangeStmt); isRange {
-		scope = scope.Parent()
-	}
+	entry, scope := entries[0].Instrs[len(entries[0].Instrs)-1], s.Types.Scope().Innermost(l.repeated)
 	visible := func(name string, declared token.Pos) bool {
 		_, obj := scope.LookupParent(name, l.repeated)
 		return obj != nil && obj.Pos() == declared

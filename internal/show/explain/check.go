@@ -28,6 +28,9 @@ type check struct {
 	node    ast.Node
 	verdict invariant.Verdict
 	failure *evidence.Failure
+	// call is the line of a call that makes it fail, if it has no failure of its own, and level says how surely.
+	call  int
+	level level.Level
 }
 
 // An operationIndex holds the syntax that can have a check, by the position that the check has.
@@ -55,10 +58,13 @@ func operations(roots ...*ast.File) operationIndex {
 }
 
 // examine judges a check as rangevet report does.
-func examine(f *engine.Function, c *cfa.Check, syntax operationIndex) check {
-	examined := check{c, f, syntax[c.Pos], f.Invariants.Checks[c.ID].Verdict, f.Examine(c.ID, level.Likely)}
-	if examined.failure != nil {
-		examined.verdict = invariant.Fails
+func examine(p *engine.Package, f *engine.Function, c *cfa.Check, syntax operationIndex) check {
+	examined := check{Check: c, f: f, node: syntax[c.Pos], verdict: f.Invariants.Checks[c.ID].Verdict, failure: f.Examine(c.ID, level.Likely)}
+	if at, fails := f.Fails(c.ID); fails {
+		examined.verdict, examined.level = invariant.Fails, at
+		if call, ok := p.FailingCall(c.Pos); ok && (examined.failure == nil || call.Level < examined.failure.Level) {
+			examined.failure, examined.call = nil, p.Fset.Position(call.Pos).Line
+		}
 	}
 	return examined
 }
@@ -77,7 +83,7 @@ func (s source) checksOn(f *engine.Function, line int) (lines []string) {
 			continue
 		}
 		// Most arithmetic could overflow, so only that which is seen to is worth a mention.
-		if examined := examine(f, c, syntax); c.Kind.IsRange() || examined.failure != nil {
+		if examined := examine(s.Package, f, c, syntax); c.Kind.IsRange() || examined.failure != nil {
 			checks, probes = append(checks, examined), append(probes, examined.probe())
 		}
 	}
@@ -148,8 +154,8 @@ func (c check) subject() string {
 }
 
 func (c check) sentence() string {
-	if c.failure != nil {
-		return fmt.Sprintf("%s fails (%v): %s", c.subject(), c.failure.Level, c.reason())
+	if c.verdict == invariant.Fails {
+		return fmt.Sprintf("%s fails (%v): %s", c.subject(), c.level, c.reason())
 	}
 	return fmt.Sprintf("%s is %v: %s", c.subject(), c.verdict, c.reason())
 }
@@ -183,6 +189,8 @@ func (c check) reason() string {
 			source = words
 		}
 		return fmt.Sprintf("no proof of %s, which depends on %s", c.conditions(open), source)
+	case c.call > 0:
+		return fmt.Sprintf("the call at line %d breaks %s", c.call, c.conditions(open))
 	case c.failure.Always:
 		return "every run breaks " + c.conditions(open)
 	case c.failure.Level == level.Certain:

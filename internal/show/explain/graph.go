@@ -45,7 +45,7 @@ func (v view) draw(out *page, line int) {
 		for _, op := range e.Ops {
 			text := v.FormatOp(op)
 			if c, ok := op.(*cfa.Check); ok && c.Kind.IsRange() {
-				text += " [" + examine(v.f, c, nil).verdict.String() + "]"
+				text += " [" + examine(v.Package, v.f, c, nil).verdict.String() + "]"
 			}
 			ops = append(ops, " "+text)
 		}

@@ -23,16 +23,16 @@ func Notes(p *engine.Package) (notes []Note) {
 	for _, f := range p.Analyzed() {
 		if f.Err == nil {
 			// The report itself says so when looking for a witness crashes.
-			_ = engine.Recover(func() { notes = append(notes, notesOf(f, syntax)...) })
+			_ = engine.Recover(func() { notes = append(notes, notesOf(p, f, syntax)...) })
 		}
 	}
 	return notes
 }
 
-func notesOf(f *engine.Function, syntax operationIndex) (notes []Note) {
+func notesOf(p *engine.Package, f *engine.Function, syntax operationIndex) (notes []Note) {
 	for _, c := range f.Lowered.Checks {
 		if c.Kind.IsRange() && c.Pos.IsValid() {
-			notes = append(notes, examine(f, c, syntax).note())
+			notes = append(notes, examine(p, f, c, syntax).note())
 		}
 	}
 	return notes

@@ -146,8 +146,8 @@ func judged(f *engine.Function) (rows []row) {
 			continue
 		}
 		verdict, r := f.Invariants.Checks[id].Verdict, row{Check{Kind: c.Kind.String()}, c.Pos}
-		if failure := f.Examine(id, level.Likely); failure != nil {
-			verdict, r.Level = invariant.Fails, failure.Level.String()
+		if sureness, fails := f.Fails(id); fails {
+			verdict, r.Level = invariant.Fails, sureness.String()
 		} else if verdict == invariant.Unknown {
 			r.Reason = f.Reason(id)
 		}
@@ -155,7 +155,7 @@ func judged(f *engine.Function) (rows []row) {
 		if i, seen := index[operation{c.Pos, c.Kind}]; !seen {
 			index[operation{c.Pos, c.Kind}] = len(rows)
 			rows, worst = append(rows, r), append(worst, verdict)
-		} else if verdict > worst[i] {
+		} else if verdict > worst[i] || verdict == worst[i] && r.Level == level.Certain.String() {
 			rows[i], worst[i] = r, verdict
 		}
 	}

@@ -1,17 +1,19 @@
 package failure
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -20,42 +22,60 @@ type cause struct {
 	pos  token.Pos
 	text string
 	// when replaces the values, where it describes the input better.
-	when  string
-	fixes []lint.Fix
+	when string
+	fix  func() *lint.Fix
 }
 
-// weight ranks the kinds of cause by how much they tell the user.
-var weight = [...]int{witness.Returned: 4, witness.Boundary: 3, witness.Extreme: 3, witness.Assigned: 2, witness.Forced: 1}
-
-func (s *story) cause() (cause, bool) {
-	if s.Witness == nil {
-		return cause{}, false
-	}
-	causes := slices.Clone(s.Witness.Causes)
-	slices.SortStableFunc(causes, func(a, b witness.Cause) int { return cmp.Compare(weight[b.Kind], weight[a.Kind]) })
-	for _, c := range causes {
-		var told cause
-		switch op := c.At.Op().(type) {
-		case *cfa.Assume:
-			told = s.guard(c, op)
-		case *cfa.Move:
-			told = s.assignment(c, op)
-		case *cfa.Call:
-			told = s.call(c, op)
-		case *cfa.Match:
-			told = s.admits(op.Pos)
-		case *cfa.Test:
-			told = s.admits(s.f.Model().Origin(op.Dst).Pos())
-		case *cfa.Assign:
-			told.pos = s.f.Model().Origin(op.Dst).Pos()
-			_, text := s.subject(told.pos)
-			told.text = fmt.Sprintf("%s at line %d can be as much as that", text, s.Line(told.pos))
+// causes yields those of the witness that have a line, the most telling first.
+func (s *story) causes() iter.Seq2[witness.Cause, cause] {
+	return func(yield func(witness.Cause, cause) bool) {
+		if s.Witness == nil {
+			return
 		}
-		if told.pos.IsValid() {
+		for _, c := range evidence.Ranked(s.Witness) {
+			if told := s.word(c); told.pos.IsValid() && !yield(c, told) {
+				return
+			}
+		}
+	}
+}
+
+// cause returns the best cause that is to blame.
+func (s *story) cause() (cause, bool) {
+	for c, told := range s.causes() {
+		if s.f.Model().Blames(s.Witness, c) {
 			return told, true
 		}
 	}
 	return cause{}, false
+}
+
+// root returns the position of the best cause, to blame or not, or none. Failures with one root are one fault.
+func (s *story) root() token.Pos {
+	for _, told := range s.causes() {
+		return told.pos
+	}
+	return token.NoPos
+}
+
+func (s *story) word(c witness.Cause) cause {
+	switch op := c.At.Op().(type) {
+	case *cfa.Assume:
+		return s.guard(c, op)
+	case *cfa.Move:
+		return s.assignment(c, op)
+	case *cfa.Call:
+		return s.call(c, op)
+	case *cfa.Match:
+		return s.admits(op.Pos)
+	case *cfa.Test:
+		return s.admits(s.fn.Origin(op.Dst).Pos())
+	case *cfa.Assign:
+		pos := s.fn.Origin(op.Dst).Pos()
+		_, text := s.subject(pos)
+		return cause{pos: pos, text: fmt.Sprintf("%s at line %d can be as much as that", text, s.Line(pos))}
+	}
+	return cause{}
 }
 
 func (s *story) admits(pos token.Pos) cause {
@@ -64,8 +84,7 @@ func (s *story) admits(pos token.Pos) cause {
 }
 
 func (s *story) guard(c witness.Cause, op *cfa.Assume) cause {
-	branches := s.f.Model().Branches
-	b := branches[slices.IndexFunc(branches, func(b lower.Branch) bool { return b.True == c.At.Edge || b.False == c.At.Edge })]
+	b := s.branchOf(c.At.Edge)
 	if b.Expr == nil {
 		loop, ok := lint.Innermost[*ast.RangeStmt](s.Context, op.Guard)
 		if !ok {
@@ -81,39 +100,18 @@ func (s *story) guard(c witness.Cause, op *cfa.Assume) cause {
 		}
 	}
 	told := cause{pos: op.Guard, text: fmt.Sprintf(format, s.Line(op.Guard), s.GuardText(b, taken))}
-	if comparison, ok := b.Expr.(*ast.BinaryExpr); ok {
-		told.fixes = offByOne(comparison, c.Kind)
+	if c.Kind == witness.Boundary {
+		told.fix = func() *lint.Fix { return s.offByOne(b.If, taken) }
 	}
 	return told
 }
 
-// offByOne returns the edits that move the boundary of a comparison by one.
-func offByOne(e *ast.BinaryExpr, kind witness.CauseKind) (fixes []lint.Fix) {
-	other := map[token.Token]token.Token{token.LEQ: token.LSS, token.LSS: token.LEQ, token.GEQ: token.GTR, token.GTR: token.GEQ}[e.Op]
-	if other == token.ILLEGAL || kind != witness.Boundary {
-		return nil
-	}
-	literal, ok := e.Y.(*ast.BasicLit)
-	if !ok {
-		return []lint.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
-	}
-	n, err := strconv.ParseInt(literal.Value, 10, 63)
-	if err != nil || n == 0 {
-		return []lint.Fix{{Pos: e.OpPos, Old: e.Op.String(), New: other.String()}}
-	}
-	for _, moved := range [...]int64{n + 1, n - 1} {
-		fixes = append(fixes, lint.Fix{Pos: literal.Pos(), Old: literal.Value, New: strconv.FormatInt(moved, 10)})
-	}
-	return fixes
-}
-
 func (s *story) assignment(c witness.Cause, op *cfa.Move) cause {
-	model := s.f.Model()
 	for _, p := range op.Pairs {
 		if c.Cond.Expr.Coef(p.Dst) == 0 {
 			continue
 		}
-		name, pos := model.Namer(p.Dst), model.Assignment(op, p.Dst)
+		name, pos := s.fn.Namer(p.Dst), s.fn.Assignment(op, p.Dst)
 		if name != "" && pos.IsValid() {
 			return cause{pos: pos, text: fmt.Sprintf("line %d leaves %s at %s", s.Line(pos), name, p.Src.Format(s.name))}
 		}
@@ -130,19 +128,38 @@ func (s *story) call(c witness.Cause, op *cfa.Call) cause {
 	}
 	told := cause{pos: op.Pos, when: c.Outcome.When}
 	name := op.Name
-	if node, _ := s.subject(op.Pos); node != nil && s.f.Model().Calls[op] != nil {
+	if node, _ := s.subject(op.Pos); node != nil && s.fn.Calls[op] != nil {
 		call := node.(*ast.CallExpr)
 		name = lint.Text(call.Fun)
-		args := call.Args
-		if selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && s.Info.Selections[selector] != nil {
-			args = append([]ast.Expr{selector.X}, args...)
-		}
-		for i, arg := range args {
+		for i, arg := range s.argumentsOf(call) {
 			told.when = strings.ReplaceAll(told.when, "{"+strconv.Itoa(i)+"}", lint.Text(arg))
 		}
 	}
-	if told.text = fmt.Sprintf("%s at line %d can return %s", name, s.Line(op.Pos), c.Outcome.Gives); told.when != "" {
-		told.text = fmt.Sprintf("%s at line %d then returns %s", name, s.Line(op.Pos), c.Outcome.Gives)
+	switch line := s.Line(op.Pos); {
+	case told.when == "":
+		told.text = fmt.Sprintf("%s at line %d can return %s", name, line, c.Outcome.Gives)
+	case !s.f.Model().Suffices(s.Witness, c):
+		// The result is only part of what it takes, so the message keeps the values.
+		told.text, told.when = fmt.Sprintf("%s at line %d returns %s if %s", name, line, c.Outcome.Gives, told.when), ""
+	default:
+		told.text = fmt.Sprintf("%s at line %d then returns %s", name, line, c.Outcome.Gives)
+		told.when += s.bypasses()
 	}
 	return told
+}
+
+func (s *story) branchOf(e *cfa.Edge) lower.Branch {
+	return s.fn.Branches[slices.IndexFunc(s.fn.Branches, func(b lower.Branch) bool { return b.True == e || b.False == e })]
+}
+
+// bypasses adds the outcomes of the tests by which the bad value gets round code that would change it.
+func (s *story) bypasses() (text string) {
+	for _, at := range slices.Backward(s.Witness.Passed[:s.Witness.PassedAtCause]) {
+		carries := false
+		at.Edge.Ops[len(at.Edge.Ops)-1].Defs(func(v linear.Var) { carries = carries || slices.Contains(s.Witness.Involved, v) })
+		if b := s.branchOf(at.Edge); carries && at.Index == 0 && b.Expr != nil {
+			text += " and " + s.GuardText(b, b.True == at.Edge)
+		}
+	}
+	return text
 }

@@ -24,7 +24,6 @@ type Context struct {
 
 	generated map[*ast.File]bool
 	provoked  map[ast.Decl]bool
-	rechecks  int
 }
 
 func newContext(p *engine.Package, upTo level.Level) *Context {
@@ -72,7 +71,7 @@ func Text(e ast.Expr) string { return naming.Text(e) }
 
 // Because returns the related information for a cause at pos.
 func Because(pos token.Pos, format string, args ...any) *analysis.RelatedInformation {
-	return &analysis.RelatedInformation{Pos: pos, End: pos + 1, Message: fmt.Sprintf(format, args...)}
+	return &analysis.RelatedInformation{Pos: pos, End: pos + 1, Message: naming.Printable(fmt.Sprintf(format, args...))}
 }
 
 // isGenerated reports whether pos is in generated code. A file that cgo

@@ -13,9 +13,11 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/suppress"
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/passes/internal/ranges"
 )
 
@@ -26,8 +28,12 @@ type Finding struct {
 	Message  string
 	// Cause is the line that lets the bad value through, if there is one.
 	Cause *analysis.RelatedInformation
-	// Fixes lists edits to try. The first that compiles and removes the finding is offered.
-	Fixes []Fix
+	// Inside is the check in a callee that a call makes fail, if it is in this package.
+	Inside *analysis.RelatedInformation
+	// Fix, if set, returns the one edit that must have been meant, or nil.
+	Fix func() *Fix
+	// Incomplete says that this is no fault, but a place at which the analyzer gave up.
+	Incomplete bool
 	// Panics says that the fault is a run-time panic, which a test may provoke on purpose.
 	Panics bool
 }
@@ -64,25 +70,38 @@ func run(pass *analysis.Pass, upTo level.Level, find Finder) {
 	p.Lock()
 	defer p.Unlock()
 	ctx := newContext(p, upTo)
-	var diagnostics []analysis.Diagnostic
+	var all []Finding
 	for _, f := range p.Analyzed() {
 		findings, err := ctx.examine(f, find)
 		if err != nil && !(errors.Is(err, fixpoint.ErrBudget) && ctx.isGenerated(f.SSA.Pos())) {
-			diagnostics = append(diagnostics, ctx.incomplete(f, err))
+			all = append(all, ctx.Incomplete(f, err))
 		}
-		for _, found := range findings {
-			d := analysis.Diagnostic{Pos: found.Pos, End: found.End, Category: found.Level.String(), Message: found.Message}
-			if found.Cause != nil {
-				d.Related = []analysis.RelatedInformation{*found.Cause}
-			}
-			d.SuggestedFixes = ctx.verifiedFix(pass, f, found, find)
-			diagnostics = append(diagnostics, d)
+		all = append(all, findings...)
+	}
+	slices.SortStableFunc(all, func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End), cmp.Compare(a.Level, b.Level))
+	})
+	// Several calls can lead to one check in a callee. The surest stays.
+	all = slices.CompactFunc(all, func(a, b Finding) bool { return a.Pos == b.Pos && a.End == b.End })
+	diagnostics := make([]analysis.Diagnostic, len(all))
+	for i, found := range all {
+		diagnostics[i] = ctx.diagnostic(found)
+	}
+	report(pass, diagnostics)
+}
+
+func (c *Context) diagnostic(found Finding) analysis.Diagnostic {
+	d := analysis.Diagnostic{Pos: found.Pos, End: found.End, Category: found.Level.String(), Message: naming.Printable(found.Message)}
+	if found.Incomplete {
+		d.Category = finding.Incomplete
+	}
+	for _, note := range [...]*analysis.RelatedInformation{found.Cause, found.Inside} {
+		if note != nil {
+			d.Related = append(d.Related, *note)
 		}
 	}
-	slices.SortStableFunc(diagnostics, func(a, b analysis.Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
-	// Several calls can lead to one check in a callee.
-	diagnostics = slices.CompactFunc(diagnostics, func(a, b analysis.Diagnostic) bool { return a.Pos == b.Pos && a.End == b.End })
-	report(pass, diagnostics)
+	d.SuggestedFixes = c.suggest(found)
+	return d
 }
 
 // report is the one way out for diagnostics.
@@ -104,13 +123,11 @@ func (c *Context) examine(f *engine.Function, find Finder) (findings []Finding, 
 	}), err
 }
 
-func (c *Context) incomplete(f *engine.Function, err error) analysis.Diagnostic {
+// Incomplete returns the notice that f could not be analysed.
+func (c *Context) Incomplete(f *engine.Function, err error) Finding {
 	pos := f.SSA.Pos()
 	if !pos.IsValid() {
 		pos = c.Files[0].Name.Pos()
 	}
-	return analysis.Diagnostic{
-		Pos: pos, End: pos + 1, Category: "incomplete",
-		Message: fmt.Sprintf("%s was not analysed: %v", f.SSA.RelString(c.Types), err),
-	}
+	return Finding{Pos: pos, End: pos + 1, Incomplete: true, Message: fmt.Sprintf("%s was not analysed: %v", f.SSA.RelString(c.Types), err)}
 }

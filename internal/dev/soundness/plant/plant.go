@@ -30,6 +30,12 @@ var Faults = []Fault{
 	{"early-stop", "internal/fixpoint/solve.go", "case s.p.Leq(next, old):", "case s.updates[node] > 1 || s.p.Leq(next, old):"},
 	{"sequential-phis", "internal/infer/state/assign.go", "if !overlap {", "if _ = overlap; true {"},
 	{"one-sided-join", "internal/infer/state/lattice.go", "joined.extract(func(f *fact) bool { return !b.implies(f) })", ""},
+	{"missed-defer-in-range", "internal/lower/memory.go", "l.defersUnseen = ssaquery.LacksRunDefers(l.SSA)", "_ = ssaquery.LacksRunDefers"},
+	{"assumed-order", "internal/infer/invariant/invariant.go", "r.judgeShortcuts()", ""},
+	{"exit-as-failure", "internal/infer/summary/halt.go", "return inv.Entered(e) && (deadEnd || !inv.Feasible(e))", "return deadEnd && false"},
+	{"missed-alias-receiver", "passes/uninit/variable.go", "Recv().Type().Underlying()", "Recv().Type()"},
+	{"union-for-intersection", "internal/model/typeset/terms.go", "shared := !pair[1].restricted ||", "shared := true ||"},
+	{"stale-loop-bound", "internal/show/explain/bound.go", "a.Namer = s.namesOnEntry(f, l)", ""},
 	{"unreplayed-witness", "internal/judge/witness/replay.go", "trace := cfa.Run(p.a, s, len(p.edges), check)", "clear(s.values)\ntrace := cfa.Run(p.a, s, len(p.edges), check)\ntrace.Check = check"},
 }
 

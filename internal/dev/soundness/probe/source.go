@@ -1,8 +1,8 @@
 package probe
 
-import _ "embed"
+import "embed"
 
 // Source is the rest of this package, for an overlay to add to a build.
 //
-//go:embed probe.go
-var Source string
+//go:embed loop.go probe.go run.go
+var Source embed.FS

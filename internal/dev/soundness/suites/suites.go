@@ -65,7 +65,10 @@ func (r *Runner) Run(ctx context.Context, importPath string) (*Result, error) {
 	}
 	pkg := variants[0].Package
 	program := &instrument.Program{ProbePath: path.Join(strings.TrimSuffix(pkg.PkgPath, "_test"), probeDir)}
-	files := map[string][]byte{filepath.Join(pkg.Dir, probeDir, "probe.go"): []byte(probe.Source)}
+	files, err := probeFiles(filepath.Join(pkg.Dir, probeDir))
+	if err != nil {
+		return nil, err
+	}
 	for _, variant := range variants {
 		if err := rewrite(program, variant, files); err != nil {
 			return nil, err
@@ -97,6 +100,17 @@ func (r *Runner) Run(ctx context.Context, importPath string) (*Result, error) {
 	return result, nil
 }
 
+func probeFiles(dir string) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	entries, err := probe.Source.ReadDir(".")
+	for _, entry := range entries {
+		if files[filepath.Join(dir, entry.Name())], err = probe.Source.ReadFile(entry.Name()); err != nil {
+			break
+		}
+	}
+	return files, err
+}
+
 var reportLines = regexp.MustCompile(probe.Prefix + ".*\n")
 
 // rewrite adds the files of one variant, with their assertions.
@@ -124,7 +138,7 @@ func rewrite(program *instrument.Program, variant *inprocess.Result, files map[s
 func table(claims []probe.Claim) []byte {
 	text := []byte("package probe\nfunc init() { Claims = table }\nvar table = []Claim{\n")
 	for _, c := range claims {
-		text = fmt.Appendf(text, "%s,\n", strings.TrimPrefix(fmt.Sprintf("%#v", c), "probe.Claim"))
+		text = fmt.Appendf(text, "%s,\n", strings.ReplaceAll(fmt.Sprintf("%#v", c), "probe.", ""))
 	}
 	return append(text, "}\n"...)
 }

@@ -119,7 +119,8 @@ func inverse(i int) int {
 
 // The compiler calls inverse before it checks the index.
 func Overtaken(i int, flags *[1]int) int {
-	return flags[i-1] + inverse(i) // want fails
+	return flags[i-1] + // want untestable Overtaken
+		inverse(i) // want unknown Go may get to that first
 }
 
 func Literal(use func(func([]int) int)) {
@@ -151,7 +152,7 @@ func Reads(s []int, r io.Reader) int {
 	if len(s) == 0 {
 		r.Read(nil)
 	}
-	return s[0] // want untestable Reads(nil, nil)
+	return s[0] // want untestable Reads(nil, struct{ io.Reader }{})
 }
 
 func Recovers(s []int) int {

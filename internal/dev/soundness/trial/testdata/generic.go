@@ -169,3 +169,25 @@ func count[T ~int8](n T) (last T) {
 }
 
 func Counts(n int8) int8 { return count(n) }
+
+type ordered interface {
+	~int | ~int8 | ~string | ~float64
+}
+
+func shiftBy[T interface {
+	ordered
+	~int | ~int8
+}](n T) int {
+	return 1 << n
+}
+
+func Intersection(n int8) int { return shiftBy(n) }
+
+func indexBy[T interface {
+	comparable
+	~uint8 | ~[]int
+}](s []int, i T) int {
+	return s[i]
+}
+
+func OnlyComparable(s []int, i uint8) int { return indexBy(s, i) }

@@ -27,7 +27,7 @@ func library(mode string) string {
 
 func imported(s []int) int {
 	if len(s) == 1 {
-		return lib.Second(s) // want `^lib.Second\(s\) needs len\(s\) >= 2, and panics every time`
+		return lib.Second(s) // want `^lib.Second\(s\) panics every time: its check at lib.go:3 needs len\(s\) >= 2, and gets len\(s\) == 1; the test`
 	}
 	return s[lib.Find(s, 7)] // want `lib.Find at line 32 can return -1`
 }
@@ -45,7 +45,7 @@ func kinds(s []byte, n int) {
 		_ = make([]int, n) // want `^make\(\[\]int, n\) has an impossible size when n == -1`
 	}
 	if len(s) == 3 {
-		_ = [4]byte(s) // want `^\[4\]byte\(s\) converts too short a slice every time, as when len\(s\) == 3`
+		_ = [4]byte(s) // want `^\[4\]byte\(s\) converts too short a slice every time: the test at line 47 lets len\(s\) == 3 through`
 	}
 }
 

@@ -25,3 +25,15 @@ func mayStepOver(s []int) {
 		s[i]++
 	}
 }
+
+func mayNotComeBack(s []int, visit func(int)) {
+	for i := 0; i <= len(s); i++ {
+		visit(s[i])
+	}
+}
+
+func mayBlock(s []int, out chan int) {
+	for i := 0; i <= len(s); i++ {
+		out <- s[i]
+	}
+}

@@ -1,5 +1,7 @@
 package possible
 
+import "time"
+
 func unguarded(s []int) int { return s[0] } // want `^s\[0\] is out of range when len\(s\) == 0$`
 
 func noSuchRun(s string) byte {
@@ -14,3 +16,12 @@ type byValue []int
 func (s byValue) Len() int           { return len(s) }
 func (s byValue) Less(i, j int) bool { return s[i] < s[j] }
 func (s byValue) Swap(i, j int)      { s[i], s[j] = s[j], s[i] }
+
+// Nothing says that the result can be -1.
+func madeUp(names []string, pick func() int) string {
+	return names[pick()] // want `^names\[pick\(\)\] is out of range when pick\(\) < 0$`
+}
+
+func month(t time.Time, names *[12]string) string {
+	return names[t.Month()] // want `when t.Month\(\) >= len\(names\)$`
+}

@@ -165,3 +165,20 @@ func madeToSize(size uint16, name string) bool {
 	}
 	return true
 }
+
+func swallowedByAnEarlierCase(s string, i int) int {
+	if i < 0 || i > len(s)-2 {
+		return 0
+	}
+	j, blanks := i+2, 0
+	for j < len(s) && s[j] == ' ' && blanks < 2 {
+		j, blanks = j+1, blanks+1
+	}
+	switch {
+	case j == len(s) && blanks <= 2:
+		return 1
+	case blanks == 0 && j == len(s): // want `is always false: line \d+ has tested j == len\(s\) already$`
+		return 2
+	}
+	return 0
+}

@@ -9,3 +9,13 @@ func f(s []int) int {
 	}
 	return product
 }
+
+func floatDivision() float64 {
+	var count int
+	return 1 / float64(count)
+}
+
+func integerDivision() int {
+	var count float64
+	return 1 / int(count) // want `is a divisor`
+}
