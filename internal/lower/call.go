@@ -41,6 +41,9 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	// The results exist before the operation is placed, so what is assumed of them waits until it is.
 	inst := instantiation{l: l, contract: c, call: t, op: op, exprs: make([]*linear.Expr, len(c.Slots))}
 	inst.require(instr)
+	if l.Obstacles && c.Count > 0 {
+		l.check(cfa.Panic, instr, linear.Le(l.value(common.Args[c.Count-1]), linear.Int(modestCount)))
+	}
 	inst.ensure()
 	l.emit(t.at, op)
 	if c.Locates && l.Contents {
@@ -51,6 +54,9 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	}
 	return op
 }
+
+// modestCount is a number of copies that the library can be relied on to make.
+const modestCount = 1 << 20
 
 func (l *lowerer) needle(v ssa.Value) string {
 	if literal, ok := l.constantText(v); ok {

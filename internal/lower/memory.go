@@ -21,6 +21,8 @@ type memory struct {
 	escapes   map[*ssa.Alloc]point
 	exposed   map[*ssa.Alloc]bool
 	unordered []unorderedWriter
+	// written holds all that the function may write.
+	written effect.Set
 	// elements holds, for each class of element, a cell that stands for all of them.
 	elements map[effect.Set]*cell
 	// fuel limits the search for stores, beyond which a load is simply unknown.
@@ -63,6 +65,9 @@ type cellAt struct {
 func (l *lowerer) findWriters() {
 	l.contents, l.escapes = map[cellAt]*term{}, map[*ssa.Alloc]point{}
 	l.defersUnseen = ssaquery.LacksRunDefers(l.SSA)
+	if l.SSA.Recover != nil {
+		l.written = effect.Everything()
+	}
 	l.fuel = fuelPerInstruction * len(l.blockAt)
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
@@ -80,7 +85,7 @@ func (l *lowerer) findWriters() {
 				if store, ok := instr.(*ssa.Store); ok {
 					w.store, w.object = store, escape.ObjectOf(store.Addr)
 				}
-				b.writers = append(b.writers, w)
+				b.writers, l.written = append(b.writers, w), l.written.Union(writes)
 				if n := l.pkg.Order.At(instr.Pos()); n != nil && w.store == nil {
 					l.unordered = append(l.unordered, unorderedWriter{w, n, instr.Pos()})
 				}
@@ -146,7 +151,7 @@ func pointee(t *term) types.Type {
 // lookup returns the value of c just before a point.
 func (l *lowerer) lookup(c *cell, at point) *term {
 	b := l.blockAt[at]
-	if c.threats == (effect.Set{}) {
+	if !l.written.Overlaps(&c.threats) {
 		return l.initial(c)
 	}
 	floor, found := b.head, (*term)(nil)

@@ -28,8 +28,8 @@ var shapes = []shape{
 	{"findings", 40, func(w *writer, n int) {
 		w.line("func F(s []int, n int) (t int) {")
 		w.line("if len(s) > 0 { t = s[0] } // safe")
-		w.line("if n > 1 && len(s) >= 1 { t += s[1] } // bug")
-		for k := 2; k <= n; k++ {
+		w.line("if n > 2 && len(s) >= 2 { t += s[2] } // bug")
+		for k := 3; k <= n+1; k++ {
 			w.line("if n > %d && len(s) >= %[1]d { t += s[%[1]d] }", k)
 		}
 		w.line("return\n}")

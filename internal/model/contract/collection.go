@@ -22,7 +22,7 @@ func collectionEntries() []entry {
 			outcomes: []outcome{{"i == len(s); found == 0", pastEnd[0].when, pastEnd[0].gives, other}},
 		},
 		{names: "slices.Clone slices.Clip", signature: "s -> r", ensures: "len(r) == len(s)"},
-		{names: "slices.Grow", signature: "s n -> r", requires: "n >= 0", ensures: "len(r) == len(s); cap(r) >= len(s) + n", traits: writesElements},
+		{names: "slices.Grow", signature: "s n -> r", count: "n", requires: "n >= 0", ensures: "len(r) == len(s); cap(r) >= len(s) + n", traits: writesElements},
 		{names: "slices.Compact", signature: "s -> r", ensures: "len(r) <= len(s); len(s) >= 1 => len(r) >= 1", traits: writesElements},
 		{names: "slices.CompactFunc", signature: "s f -> r", ensures: "len(r) <= len(s); len(s) >= 1 => len(r) >= 1", traits: writesElements | callsBack},
 		{
@@ -36,7 +36,7 @@ func collectionEntries() []entry {
 		{names: "slices.Insert", signature: "s i more -> r", requires: "i >= 0; i <= len(s)", ensures: "len(r) == len(s) + len(more)", traits: writesElements},
 		{names: "slices.Min slices.Max", signature: "s -> x", requires: "len(s) >= 1"},
 		{names: "slices.MinFunc slices.MaxFunc", signature: "s f -> x", requires: "len(s) >= 1", traits: callsBack},
-		{names: "slices.Repeat", signature: "s n -> r", requires: "n >= 0", ensures: "n >= 1 => len(r) >= len(s); len(s) == 1 => len(r) == n"},
+		{names: "slices.Repeat", signature: "s n -> r", count: "n", requires: "n >= 0", ensures: "n >= 1 => len(r) >= len(s); len(s) == 1 => len(r) == n"},
 		{names: "slices.Sort slices.Reverse sort.Ints sort.Strings sort.Float64s", signature: "s", traits: writesElements},
 		{names: "slices.SortFunc slices.SortStableFunc", signature: "s f", traits: writesElements | callsBack},
 

@@ -43,6 +43,8 @@ type Contract struct {
 	Needle int
 	// Locates says that the result, unless it is negative, is an index at which the first argument has the needle.
 	Locates bool
+	// Count is one more than the index of the argument that says how much to allocate, or 0.
+	Count int
 	// Affix, unless it is Whole, says that the result tells whether the first argument has the needle there.
 	Affix cfa.Place
 }

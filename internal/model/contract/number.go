@@ -60,7 +60,7 @@ func numberEntries() []entry {
 			outcomes: []outcome{{"x == n - 1", "it draws the largest number", "one less than its argument", other}, {"x == 0", "it draws the smallest number", "0", other}},
 		},
 		{names: "math/rand.Int math/rand.Int31 math/rand.Int63 math/rand/v2.Int math/rand/v2.Int32 math/rand/v2.Int64", signature: "-> x", ensures: "x >= 0"},
-		{names: "math/rand.Perm math/rand/v2.Perm", signature: "n -> r", requires: "n >= 0", ensures: "len(r) == n"},
+		{names: "math/rand.Perm math/rand/v2.Perm", signature: "n -> r", count: "n", requires: "n >= 0", ensures: "len(r) == n"},
 	}
 	for _, bits := range [...]int{8, 16, 32, 64} {
 		// In these, W is the width in bits and B in bytes.

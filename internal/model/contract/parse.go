@@ -30,6 +30,8 @@ type entry struct {
 	outcomes            []outcome
 	// needle names the argument that is searched for.
 	needle string
+	// count names the argument that says how much to allocate.
+	count  string
 	affix  cfa.Place
 	traits trait
 }
@@ -108,7 +110,7 @@ func (e entry) parse() *Contract {
 	} else if e.traits&panics != 0 {
 		p.Halts = cfa.Panics
 	}
-	p.Needle = slices.Index(p.args, e.needle) + 1
+	p.Needle, p.Count = slices.Index(p.args, e.needle)+1, slices.Index(p.args, e.count)+1
 	for _, c := range p.clauses(e.requires) {
 		p.Requires = append(p.Requires, Requirement{Cond: c.Then, Kind: cfa.Precondition})
 	}

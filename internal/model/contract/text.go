@@ -76,7 +76,7 @@ func textEntries() []entry {
 		{names: "text.TrimFunc text.TrimLeftFunc text.TrimRightFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: callsBack},
 		{names: "text.ToLower text.ToUpper", signature: "s -> r", ensures: "len(r) <= 3*len(s); len(s) <= 3*len(r)"},
 		{names: "text.Clone", signature: "s -> r", ensures: "len(r) == len(s)"},
-		{names: "text.Repeat", signature: "s n -> r", requires: "n >= 0", ensures: "n >= 1 => len(r) >= len(s); len(s) >= 1 => len(r) >= n; len(s) == 1 => len(r) == n"},
+		{names: "text.Repeat", signature: "s n -> r", count: "n", requires: "n >= 0", ensures: "n >= 1 => len(r) >= len(s); len(s) >= 1 => len(r) >= n; len(s) == 1 => len(r) == n"},
 		{names: "text.Join text.ReplaceAll text.Replace path.Join path/filepath.Join"},
 		{names: "bytes.Buffer.Len strings.Builder.Len bytes.Reader.Len strings.Reader.Len", signature: "b -> n", ensures: "n >= 0"},
 

@@ -72,6 +72,9 @@ func (s source) namesOnEntry(f *engine.Function, l *loop) func(linear.Var) strin
 	}
 	speller := f.Lowered.SpellerAt(entry, locals, visible)
 	return func(v linear.Var) string {
+		if isFlag(f.Lowered.Automaton, v) {
+			return "" // Go cannot count with it.
+		}
 		if name := speller.Name(v); name != "" {
 			return name
 		}

@@ -127,7 +127,11 @@ func (r *rewriter) support(n ast.Node, stack []ast.Node) {
 	switch n := n.(type) {
 	case *ast.CallExpr:
 		switch stack[len(stack)-1].(type) {
-		case *ast.DeferStmt, *ast.GoStmt:
+		case *ast.GoStmt:
+		case *ast.DeferStmt:
+			if r.builtin(n) == "recover" {
+				r.statement(n.End(), 0, "; defer "+alias+".Recovering()")
+			}
 		default:
 			if r.builtin(n) == "recover" {
 				r.wrap(n, levels*len(stack), alias+".Recovered(", ")")

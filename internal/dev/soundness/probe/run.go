@@ -13,6 +13,9 @@ func Recovered(value any) any {
 	return value
 }
 
+// Recovering is deferred along with recover itself, whose result is then out of reach.
+func Recovering() { unwind(false) }
+
 // unwind reads the stack of a deferred call. With halted, the latest event is a Goexit or a panic with Stop.
 func unwind(halted bool) {
 	callers := make([]uintptr, 64)
@@ -49,7 +52,7 @@ func unwind(halted bool) {
 	}
 	// A deferred call may have halted a run that was panicking already.
 	halted = halted && events == 1 && depth < len(callers)
-	run.panicked = run.panicked || !halted
+	run.panicked = run.panicked || run.exhausted || events > 0 && !halted
 	for _, id := range sites {
 		run.reproduced = run.reproduced || id == run.expected
 		if c := active(id); c != nil && c.NoHalt && c.contradicted(id, halted && !run.panicked) {

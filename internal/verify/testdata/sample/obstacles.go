@@ -1,5 +1,7 @@
 package sample
 
+import "strings"
+
 type link struct {
 	value int
 	next  *link
@@ -66,4 +68,12 @@ func ConvertedLate(b []byte) int {
 	s, n := string(b), scrub(b)
 	c := s[0]
 	return [4]int{}[c] + n // want unknown
+}
+
+func RunsOutOfMemory(n int, s []int) int {
+	if n < 1<<30 {
+		return 0
+	}
+	_ = strings.Repeat("abcd", n)
+	return s[0] // want unknown panics for another reason
 }
