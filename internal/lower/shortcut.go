@@ -66,9 +66,10 @@ func classify(op cfa.Op) (h hurdle, isHurdle, needsProof bool) {
 // A slicer gathers, backward, the operations that one depends on.
 type slicer struct {
 	*lowerer
-	around *evalorder.Neighbourhood
-	needed map[linear.Var]bool
-	kept   []cfa.Op
+	around    *evalorder.Neighbourhood
+	needed    map[linear.Var]bool
+	kept      []cfa.Op
+	overtaken []*cfa.Check
 }
 
 // shortcut returns the way to operation to, from just before operation from.
@@ -104,7 +105,7 @@ func (l *lowerer) shortcut(from, to int, around *evalorder.Neighbourhood) cfa.Sh
 		}
 	}
 	slices.Reverse(s.kept)
-	return cfa.Shortcut{From: start, Ops: s.kept[:len(s.kept)-1], To: l.ops[to].op}
+	return cfa.Shortcut{From: start, Ops: s.kept[:len(s.kept)-1], To: l.ops[to].op, Overtaken: s.overtaken}
 }
 
 // branchOf returns the point at which b chooses a successor.
@@ -121,7 +122,9 @@ func (s *slicer) consider(placed placedOp) {
 	placed.op.Defs(func(v linear.Var) { wanted = wanted || s.needed[v] })
 	switch op := placed.op.(type) {
 	case *cfa.Check:
-		wanted = op.Kind.IsRange() && s.comesFirst(op.Pos)
+		if wanted = op.Kind.IsRange() && s.comesFirst(op.Pos); !wanted {
+			s.overtaken = append(s.overtaken, op)
+		}
 	case *cfa.Call:
 		wanted = wanted || s.comesFirst(op.Pos)
 	case *cfa.Assume:

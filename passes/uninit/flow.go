@@ -59,9 +59,6 @@ func newFlow(ctx *lint.Context, f *engine.Function) *flow {
 	return fl
 }
 
-// gaveUp reports whether some question was left with no true answer.
-func (fl *flow) gaveUp() bool { return fl.fuel < 0 || fl.budget.Spent() }
-
 func namePos(e ast.Expr) token.Pos {
 	switch e := e.(type) {
 	case *ast.Ident:

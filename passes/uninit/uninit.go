@@ -47,8 +47,15 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 	for _, v := range c.variables {
 		findings = append(findings, c.check(v)...)
 	}
-	if made != nil && made.gaveUp() {
+	switch {
+	case made == nil:
+	case made.fuel < 0:
 		findings = append(findings, ctx.Incomplete(f, fixpoint.ErrBudget))
+	case made.budget.Overruns > 0:
+		findings = append(findings, lint.Finding{
+			Pos: f.SSA.Pos(), End: f.SSA.Pos() + 1, Level: level.Possible,
+			Message: "the search for a run that skips an assignment gave up in " + f.SSA.RelString(ctx.Types),
+		})
 	}
 	return findings
 }

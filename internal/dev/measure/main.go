@@ -2,6 +2,7 @@
 //
 //	go run ./internal/dev/measure cases [FLAGS]
 //	go run ./internal/dev/measure mutants [-sound]
+//	go run ./internal/dev/measure fixes
 //	go run ./internal/dev/measure proofs PACKAGES
 //	go run ./internal/dev/measure findings
 //	go run ./internal/dev/measure cost PACKAGES
@@ -38,10 +39,10 @@ type bench struct{ dir, rangevet, goroot string }
 
 func run(args []string) error {
 	commands := map[string]func(*bench, []string) error{
-		"cases": cases, "mutants": mutants, "proofs": proofs, "findings": findings, "cost": cost, "techniques": techniques,
+		"cases": cases, "mutants": mutants, "fixes": fixes, "proofs": proofs, "findings": findings, "cost": cost, "techniques": techniques,
 	}
 	if len(args) == 0 || commands[args[0]] == nil {
-		return errors.New("usage: measure cases|mutants|proofs|findings|cost|techniques [arguments]")
+		return errors.New("usage: measure cases|mutants|fixes|proofs|findings|cost|techniques [arguments]")
 	}
 	dir, err := os.MkdirTemp("", "measure")
 	if err != nil {
@@ -81,6 +82,14 @@ func (s site) String() string { return fmt.Sprintf("%s:%d", s.file, s.line) }
 type finding struct {
 	site
 	analyzer, message string
+	// fix is the zero edit if none is offered.
+	fix edit
+}
+
+// An edit replaces a range of bytes in the file of its finding.
+type edit struct {
+	Start, End int
+	New        string
 }
 
 // find runs rangevet in dir. Each analyzer's findings are kept, as go vet shows them.
@@ -97,7 +106,10 @@ func (b *bench) find(dir string, args ...string) (found []finding, err error) {
 	}
 	position := regexp.MustCompile(`^(.*):(\d+):\d+$`)
 	for decoder := json.NewDecoder(strings.NewReader(text)); decoder.More(); {
-		var tree map[string]map[string][]struct{ Posn, Message string }
+		var tree map[string]map[string][]struct {
+			Posn, Message string
+			Fixes         []struct{ Edits []edit } `json:"suggested_fixes"`
+		}
 		if err := decoder.Decode(&tree); err != nil {
 			return nil, err
 		}
@@ -109,7 +121,11 @@ func (b *bench) find(dir string, args ...string) (found []finding, err error) {
 						return nil, fmt.Errorf("bad position %q", d.Posn)
 					}
 					line, _ := strconv.Atoi(parts[2])
-					found = append(found, finding{site{b.relative(dir, parts[1]), line}, analyzer, d.Message})
+					f := finding{site: site{b.relative(dir, parts[1]), line}, analyzer: analyzer, message: d.Message}
+					if len(d.Fixes) > 0 {
+						f.fix = d.Fixes[0].Edits[0]
+					}
+					found = append(found, f)
 				}
 			}
 		}

@@ -94,7 +94,7 @@ func (in *Inquiry) ask(q question) *answer {
 	}
 	var open []int
 	for id, c := range in.plain.Checks {
-		if j := in.plain.Invariants.Checks[id]; j.Verdict > invariant.Safe && !j.OnlyByOrder && c.Kind != cfa.Panic && c.Kind == cfa.Overflow == q.overflow {
+		if in.plain.Invariants.Checks[id].Verdict > invariant.Safe && c.Kind != cfa.Panic && c.Kind == cfa.Overflow == q.overflow {
 			open = append(open, id)
 		}
 	}
@@ -103,7 +103,9 @@ func (in *Inquiry) ask(q question) *answer {
 		likely := in.ask(question{q.overflow, level.Likely})
 		maps.Copy(a.failures, likely.failures)
 		maps.Copy(a.gaps, likely.gaps)
-		in.findRuns(a, slices.DeleteFunc(open, func(id int) bool { return a.failures[id] != nil }), q.level, witness.Finder.Any)
+		// A check that fails only along with an earlier one adds nothing to an audit, unless it has evidence of its own.
+		isCovered := func(id int) bool { return a.failures[id] != nil || in.plain.Invariants.Checks[id].OnlyByOrder }
+		in.findRuns(a, slices.DeleteFunc(open, isCovered), q.level, witness.Finder.Any)
 	} else {
 		in.findRuns(a, in.findLeads(a, open), q.level, witness.Finder.Supplied)
 	}

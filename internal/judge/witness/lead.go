@@ -245,7 +245,7 @@ func (s *search) pass(at cfa.Point, pins []linear.Cond) bool {
 	if call, ok := at.Op().(*cfa.Call); ok && s.policy.Stops(call) {
 		return false
 	}
-	return s.path == nil || s.path.assume(pins...) && s.path.prepend(at.Op())
+	return s.path == nil || s.path.assume(pins...) && s.prepend(at)
 }
 
 // conclude handles a lead whose goal holds at a point.

@@ -37,11 +37,6 @@ func (f Finder) Survives(w *Witness, at cfa.Point, cond linear.Cond) bool {
 	return ok && s.complete(w.end)
 }
 
-// prepend puts the operation at a point in front of the path.
-func (s *search) prepend(at cfa.Point) bool {
-	return (s.repair == nil || s.repair.at != at || s.path.assume(s.repair.cond)) && s.path.prepend(at.Op())
-}
-
 // backward yields the operations that w performs before its check, the last first.
 func (w *Witness) backward() iter.Seq[cfa.Point] {
 	return func(yield func(cfa.Point) bool) {

@@ -25,6 +25,8 @@ type search struct {
 	// check is nil when any run along the path will do.
 	check *cfa.Check
 	avoid func(*cfa.Edge) bool
+	// overtaken lists the checks just before it that the run need not pass.
+	overtaken []*cfa.Check
 	// repair, if set, changes the automaton, and runs must pass it.
 	repair *repair
 	// inCondition says that the check is part of the condition of a branch.
@@ -55,6 +57,9 @@ func (f Finder) newSearch(at cfa.Point, p *path) *search {
 	s.allowed = min(budget.left, budget.each)
 	if at.Index < len(at.Edge.Ops) {
 		s.check = cfa.CheckOf(at.Op())
+		if inv.Checks[s.check.ID].OnlyByOrder {
+			s.overtaken = s.a.Overtaken(s.check)
+		}
 		s.inCondition = slices.ContainsFunc(s.a.Locs[at.Edge.To].Out, func(e *cfa.Edge) bool {
 			return e.Guard() != nil && e.Guard().Guard <= s.check.Pos
 		})
@@ -168,4 +173,12 @@ func (s *search) finish() bool {
 	}
 	s.found = w
 	return true
+}
+
+// prepend puts the operation at a point in front of the path.
+func (s *search) prepend(at cfa.Point) bool {
+	if check, ok := at.Op().(*cfa.Check); ok && len(s.path.edges) <= 1 && slices.Contains(s.overtaken, check) {
+		return true
+	}
+	return (s.repair == nil || s.repair.at != at || s.path.assume(s.repair.cond)) && s.path.prepend(at.Op())
 }

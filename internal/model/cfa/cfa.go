@@ -7,6 +7,7 @@ package cfa
 
 import (
 	"go/token"
+	"slices"
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
@@ -154,6 +155,16 @@ type Shortcut struct {
 	// Ops compute the operands of To.
 	Ops []Op
 	To  Op
+	// Overtaken lists the nearest of the checks that it leaves out.
+	Overtaken []*Check
+}
+
+// Overtaken returns the checks that Go may make after c, though they stand before it.
+func (a *Automaton) Overtaken(c *Check) []*Check {
+	if i := slices.IndexFunc(a.Shortcuts, func(s Shortcut) bool { return s.To == Op(c) }); i >= 0 {
+		return a.Shortcuts[i].Overtaken
+	}
+	return nil
 }
 
 // CheckPoints returns the place of each check, indexed by its ID.

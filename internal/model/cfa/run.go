@@ -49,12 +49,16 @@ func (t *Trace) Value(v linear.Var) num.Int { return t.Values[v] }
 
 // Run executes a from its entry for at most the given number of edges.
 // If stopAt is an Overflow check, the run fails when that check does.
+// On its last edge, the run leaves out the checks that stopAt may overtake.
 func Run(a *Automaton, oracle Oracle, steps int, stopAt *Check) *Trace {
 	m := machine{a: a, oracle: oracle, stopAt: stopAt, Trace: &Trace{Values: make([]num.Int, len(a.Vars))}}
 	for at := Entry; at != Exit; steps-- {
 		if steps == 0 {
 			m.Ending = Exhausted
 			break
+		}
+		if steps == 1 && stopAt != nil {
+			m.overtaken = a.Overtaken(stopAt)
 		}
 		e := m.choose(a.Locs[at].Out)
 		if e != nil {
@@ -73,9 +77,10 @@ func Run(a *Automaton, oracle Oracle, steps int, stopAt *Check) *Trace {
 
 type machine struct {
 	*Trace
-	a      *Automaton
-	oracle Oracle
-	stopAt *Check
+	a         *Automaton
+	oracle    Oracle
+	stopAt    *Check
+	overtaken []*Check
 }
 
 func (m *machine) choose(edges []*Edge) *Edge {
@@ -140,7 +145,7 @@ func (m *machine) step(op Op) bool {
 	case *Assume:
 		return op.Cond.Holds(m.Value)
 	case *Check:
-		if slices.ContainsFunc(op.Conds, func(c linear.Cond) bool { return !c.Holds(m.Value) }) {
+		if !slices.Contains(m.overtaken, op) && slices.ContainsFunc(op.Conds, func(c linear.Cond) bool { return !c.Holds(m.Value) }) {
 			m.Check = op
 			return false
 		}

@@ -122,3 +122,11 @@ func callsThatEndEarly() {
 	exitsFirst(nil, true)
 	stopsFirst(nil, func() { os.Exit(0) })
 }
+
+// The first index has no evidence, and must not hide the second.
+func twoFaults(b []byte) (byte, byte) {
+	if len(b) < 2 {
+		return 0, 0
+	}
+	return b[20], b[2] // want `^b\[2\] is out of range when len\(b\) == 2`
+}

@@ -25,3 +25,14 @@ func madeUp(names []string, pick func() int) string {
 func month(t time.Time, names *[12]string) string {
 	return names[t.Month()] // want `when t.Month\(\) >= len\(names\)$`
 }
+
+func first(s []int) int {
+	return s[0] // want `in the call first\(nil\) at line \d+ every time`
+}
+
+func anyAndNone(s []int, none bool) int {
+	if none {
+		return first(nil)
+	}
+	return first(s)
+}
