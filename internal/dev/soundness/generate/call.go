@@ -69,7 +69,12 @@ func (g *generator) deferred() {
 			if g.oneIn(6) {
 				g.line(pick(g, "%s", "for range once {\n%s\n}"), "defer recover()")
 			}
-			g.change()
+			// The variable that was declared last is often a result.
+			if v := g.ints[len(g.ints)-1]; g.oneIn(2) {
+				g.line("%s = %s", v.text, g.literal(v.typ))
+			} else {
+				g.change()
+			}
 			g.filler()
 		})
 		g.line("}()")

@@ -268,6 +268,9 @@ func (g *generator) body(signature string, results []string, size int, after str
 	if len(g.functions) > 0 && g.oneIn(2) {
 		g.call()
 	}
+	if v, generic := find(g, g.ints, func(v variable) bool { return v.typ.bits == 0 }); generic && g.oneIn(2) {
+		g.shiftBy(v)
+	}
 	if len(g.patterns) > 0 {
 		g.match()
 	}

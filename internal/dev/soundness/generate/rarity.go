@@ -2,7 +2,7 @@ package generate
 
 // rarity writes one of the constructs that real code seldom has.
 func (g *generator) rarity() {
-	pick(g, g.unsetFloat, g.unsetFloat, g.channel, g.match, g.shiftByVariable, g.shiftByVariable)()
+	pick(g, g.unsetFloat, g.unsetFloat, g.channel, g.match)()
 }
 
 // unsetFloat uses a first zero in floating-point arithmetic, which neither panics nor stays at zero.
@@ -27,7 +27,7 @@ func (g *generator) channel() {
 	g.line("_ = make(chan int32, %s)", size)
 }
 
-func (g *generator) shiftByVariable() { g.define(g.atom(word)+" << "+recent(g, g.ints).text, "int") }
+func (g *generator) shiftBy(count variable) { g.define(g.atom(word)+" << "+count.text, "int") }
 
 // pattern declares a regular expression, and may give it a second name through which it can be replaced.
 func (g *generator) pattern() {

@@ -34,7 +34,7 @@ var Faults = []Fault{
 	{"assumed-order", "internal/infer/invariant/invariant.go", "r.judgeShortcuts()", ""},
 	{"exit-as-failure", "internal/infer/summary/halt.go", "return inv.Entered(e) && (deadEnd || !inv.Feasible(e))", "return deadEnd && false"},
 	{"missed-alias-receiver", "passes/uninit/variable.go", "Recv().Type().Underlying()", "Recv().Type()"},
-	{"union-for-intersection", "internal/model/typeset/terms.go", "shared := !pair[1].restricted ||", "shared := true ||"},
+	{"unchecked-generic-shift", "internal/lower/check.go", "(sh.machine.Signed || sh.machine.Bits == 0)", "sh.machine.Signed"},
 	{"stale-loop-bound", "internal/show/explain/bound.go", "a.Namer = s.namesOnEntry(f, l)", ""},
 	{"unreplayed-witness", "internal/judge/witness/replay.go", "trace := cfa.Run(p.a, s, len(p.edges), check)", "clear(s.values)\ntrace := cfa.Run(p.a, s, len(p.edges), check)\ntrace.Check = check"},
 }
