@@ -11,7 +11,6 @@ import (
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/effect"
-	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
@@ -334,49 +333,4 @@ func (l *lowerer) contentsAt(c *cell, at point, fresh term) *term {
 		l.contents[key] = t
 	}
 	return t
-}
-
-// read returns an operation that fetches a part of t from a table, if t is an element of a string or slice.
-func (l *lowerer) read(t *term, p cfa.Part) (*cfa.Read, bool) {
-	element := t
-	if t.isLoad() {
-		element = t.base
-	}
-	if !l.Contents || element == nil || element.index == nil || p == cfa.Table {
-		return nil, false
-	}
-	sequence := element.base
-	if form := l.shapeOf(sequence).form; form != text && form != slice {
-		return nil, false
-	}
-	at := l.part(sequence, cfa.Address).Add(l.part(element.index, cfa.Value))
-	// The element was unknown just after t's point, so the table is the one after it too.
-	return &cfa.Read{Table: l.tableOf(sequence, t.at+1), Address: at, Column: p}, at.Valid()
-}
-
-// tableOf returns the table that holds the elements of a string or slice just before a point.
-func (l *lowerer) tableOf(sequence *term, at point) linear.Expr {
-	if l.shapeOf(sequence).form == text {
-		return linear.Expr{}
-	}
-	return l.tableOfClass(elementThreats(sequence), at)
-}
-
-// elementThreats returns the writes that may change an element of a slice.
-func elementThreats(sequence *term) effect.Set {
-	if elem := typeset.Elem(sequence.typ); elem != nil {
-		return effect.Threats(effect.Element(), elem)
-	}
-	return effect.Everything()
-}
-
-// tableOfClass returns the table of the elements with the given threats, just before a point.
-func (l *lowerer) tableOfClass(threats effect.Set, at point) linear.Expr {
-	if l.elements[threats] == nil {
-		if l.elements == nil {
-			l.elements = map[effect.Set]*cell{}
-		}
-		l.elements[threats] = &cell{threats: threats}
-	}
-	return l.part(l.lookup(l.elements[threats], at), cfa.Table)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // halts returns the ways in which fn may fail to come back, other than a failing range check.
@@ -30,15 +31,20 @@ func halts(fn *lower.Function, inv *invariant.Result) (ways cfa.Halt) {
 	return ways
 }
 
-// isEndless reports whether a run may get to a loop at loc that it cannot leave.
+// isEndless reports whether a run may get to a loop at loc that it cannot leave, because nothing in it changes what its exits test.
 func isEndless(inv *invariant.Result, loc cfa.Loc) bool {
 	head := int(loc)
 	if st := inv.At(loc); st.IsBottom() || !inv.Order.IsHead(head) {
 		return false
 	}
-	return !slices.ContainsFunc(inv.Order.Loop(head), func(member int) bool {
-		return slices.ContainsFunc(inv.Automaton.Locs[member].Out, func(e *cfa.Edge) bool { return !inv.Order.InLoop(int(e.To), head) && inv.Feasible(e) })
-	})
+	changes := func(t linear.Term) bool { return inv.Changes(loc, t.Var) }
+	mayOpen := func(e *cfa.Edge) bool {
+		guard := e.Guard()
+		return !inv.Order.InLoop(int(e.To), head) && inv.Feasible(e) && (guard == nil || slices.ContainsFunc(guard.Cond.Expr.Terms(), changes))
+	}
+	goesRound := func(e *cfa.Edge) bool { return inv.Order.InLoop(int(e.From), head) && inv.Feasible(e) }
+	return slices.ContainsFunc(inv.Automaton.Locs[loc].In, goesRound) &&
+		!slices.ContainsFunc(inv.Order.Loop(head), func(member int) bool { return slices.ContainsFunc(inv.Automaton.Locs[member].Out, mayOpen) })
 }
 
 // mayEndAt reports whether a run may return at loc, or never get past what follows it.

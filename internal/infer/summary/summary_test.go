@@ -48,6 +48,11 @@ func TestSummaries(t *testing.T) {
 		{"(s []int) int { return s[2] }", "requires len(s) >= 3", "gives"},
 		{"(s []int, b bool) { if b { s[2] = 1 } }", "returns true", "requires"},
 		{"(s []int) (ok bool) { return len(s) > 1 }", "ensures ok >= 1 => len(s) >= 2", "requires"},
+		{"(s []int, b bool) { if b { panic(0) }; s[2] = 1 }", "returns true", "requires"},
+		{"(s []int, b bool) { for b {}; s[2] = 1 }", "returns true", "requires"},
+		{"(s []int, c chan int) { <-c; s[2] = 1 }", "returns true", "requires"},
+		{"(s []int, f func()) { s[2] = 1; f() }", "requires len(s) >= 3", "gives"},
+		{"(s []int, n int) { for range n {}; s[2] = 1 }", "requires len(s) >= 3", "gives"},
 		{"() { for {} }", "returns false", "ensures"},
 	} {
 		_, lines := summarize(t, test.function)

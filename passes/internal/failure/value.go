@@ -74,7 +74,10 @@ func (s *story) values(node ast.Node, blamed bool) string {
 
 // exceeding says that low is more than high or, with orEqual, no less.
 func exceeding(low, high quantity, orEqual bool) string {
-	equal := map[bool]string{true: "="}[orEqual]
+	equal := ""
+	if orEqual {
+		equal = "="
+	}
 	switch {
 	case low.text != "":
 		return low.text + " >" + equal + " " + cmp.Or(high.text, high.value.String())
