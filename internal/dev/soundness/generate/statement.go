@@ -303,7 +303,9 @@ func (g *generator) change() {
 func (g *generator) resize(s sequence) {
 	switch n := g.IntN(6); {
 	case n < 3 || s.typ == "T":
-		g.line("%s = %[1]s[%s]", s.text, pick(g, "1:", ":"+s.length()+"-1", ":"+s.length()+"/2", ":0", g.index()+":", ":"+g.index()))
+		bounds := pick(g, "1:", ":"+s.length()+"-1", ":"+s.length()+"/2", ":0", g.index()+":", ":"+g.index())
+		// Growing to the capacity before each append would fill the memory.
+		g.line("%s = %[1]s[%s]", s.text, strings.ReplaceAll(bounds, "cap(", "len("))
 	case n == 3:
 		g.line("%s = %s", s.text, g.value(s.typ))
 	case n == 4 && s.isSlice():
