@@ -44,6 +44,7 @@ func (f *Functions) IsFinal(v *ssa.FreeVar) bool {
 		return false
 	}
 	closure := closures[0]
+	//rangevet:ignore bounds v is a free variable of its own parent
 	switch binding := closure.Bindings[slices.Index(fn.FreeVars, v)].(type) {
 	case *ssa.FreeVar:
 		return f.IsFinal(binding)
