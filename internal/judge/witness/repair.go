@@ -16,7 +16,7 @@ type repair struct {
 	cond linear.Cond
 }
 
-// Survives reports whether some run through a point still fails the check of w in the same way,
+// Survives reports whether some run through a point may still fail the check of w in the same way,
 // with no wrap before it, if cond must hold each time after the operation there.
 func (f Finder) Survives(w *Witness, at cfa.Point, cond linear.Cond) bool {
 	start := func() (*search, bool) {
@@ -34,7 +34,8 @@ func (f Finder) Survives(w *Witness, at cfa.Point, cond linear.Cond) bool {
 	}
 	s, ok = start()
 	s.path.edges = append(s.path.edges, w.end.Edge)
-	return ok && s.complete(w.end)
+	// Among several causes, one is not to be singled out on the strength of a search that gave up.
+	return ok && (s.complete(w.end) || s.exhausted() && len(w.Causes) > 1)
 }
 
 // backward yields the operations that w performs before its check, the last first.
