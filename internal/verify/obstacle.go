@@ -12,6 +12,7 @@ import (
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // mayNotReturn reports whether there is a reason to doubt that a call returns, in code that the automaton does not show.
@@ -20,10 +21,7 @@ func mayNotReturn(p *engine.Package, fn *lower.Function, op *cfa.Call, inlined b
 	if call == nil {
 		return op.Halts != 0
 	}
-	doubtful := func(v ssa.Value) bool {
-		f := p.Function(ssaquery.Callee(&ssa.CallCommon{Value: v}))
-		return f != nil && reaches(f, mayStop) != nil
-	}
+	doubtful := func(v ssa.Value) bool { return mayBeStopper(p, fn.SSA, v) }
 	callee := ssaquery.Callee(call.Common())
 	switch {
 	case inlined:
@@ -37,7 +35,42 @@ func mayNotReturn(p *engine.Package, fn *lower.Function, op *cfa.Call, inlined b
 	case p.Function(callee) != nil:
 		return doubtful(call.Call.Value)
 	}
-	return evidence.SoundsFatal(fn, op) || evidence.Asserts(fn, op)
+	return callee == nil && doubtful(call.Call.Value) || evidence.SoundsFatal(fn, op) || evidence.Asserts(fn, op)
+}
+
+// mayBeStopper reports whether v, a value in fn, may be a function that is known to end some runs.
+func mayBeStopper(p *engine.Package, fn *ssa.Function, v ssa.Value) bool {
+	if _, isFunc := typeset.Core(v.Type()).(*types.Signature); !isFunc {
+		return false
+	}
+	if (&ssa.CallCommon{Value: v}).StaticCallee() != nil {
+		return isStopper(p, v)
+	}
+	// A variable may hold any function that fn uses as a value.
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			operands := instr.Operands(nil)
+			switch instr.(type) {
+			case *ssa.DebugRef:
+				continue
+			case ssa.CallInstruction, *ssa.MakeClosure:
+				operands = operands[1:]
+			}
+			if slices.ContainsFunc(operands, func(operand *ssa.Value) bool { return isStopper(p, *operand) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isStopper(p *engine.Package, v ssa.Value) bool {
+	call := &ssa.CallCommon{Value: v}
+	if call.StaticCallee() == nil {
+		return false
+	}
+	f := p.Function(ssaquery.Callee(call))
+	return p.Halts(call)&^cfa.Unseen != 0 || f != nil && reaches(f, mayStop) != nil
 }
 
 // mayStop reports whether f's own code may end a run, for some arguments.

@@ -1,6 +1,9 @@
 package sample
 
-import "strings"
+import (
+	"os"
+	"strings"
+)
 
 type link struct {
 	value int
@@ -76,4 +79,36 @@ func RunsOutOfMemory(n int, s []int) int {
 	}
 	_ = strings.Repeat("abcd", n)
 	return s[0] // want unknown panics for another reason
+}
+
+func exitIf(c bool) {
+	if c {
+		os.Exit(3)
+	}
+}
+
+func apply[T bool | int](f func(T), x T) { f(x) }
+
+func HandsOnAnExit(s []int) int {
+	apply(exitIf, len(s) == 0)
+	return s[0] // want unknown
+}
+
+func HandsOnAnImportedExit(s []int) int {
+	apply(os.Exit, 3)
+	return s[0] // want unknown
+}
+
+func ChoosesAnExit(s []int) int {
+	finish := func(int) {}
+	if len(s) == 0 {
+		finish = os.Exit
+	}
+	finish(3)
+	return s[0] // want unknown
+}
+
+func HandsOnAHarmlessFunction(s []int) int {
+	apply(func(int) {}, 3)
+	return s[0] // want fails
 }
