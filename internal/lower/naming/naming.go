@@ -153,10 +153,13 @@ func Text(e ast.Expr) string {
 }
 
 // Printable escapes the characters of source text that a terminal would obey, or that would hide or reorder others.
-func Printable(text string) string {
+func Printable(text string) string { return Escape(text, unicode.IsGraphic) }
+
+// Escape spells out, as Go would, the characters that do not show.
+func Escape(text string, shows func(rune) bool) string {
 	var b strings.Builder
 	for _, r := range text {
-		if unicode.IsGraphic(r) {
+		if shows(r) {
 			b.WriteRune(r)
 		} else {
 			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))

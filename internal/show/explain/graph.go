@@ -3,11 +3,11 @@ package explain
 import (
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 )
 
@@ -80,14 +80,4 @@ func quote(lines ...string) string {
 }
 
 // visible spells out the characters that would not show.
-func visible(s string) string {
-	var b strings.Builder
-	for _, r := range s {
-		if unicode.IsPrint(r) {
-			b.WriteRune(r)
-		} else {
-			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return b.String()
-}
+func visible(s string) string { return naming.Escape(s, unicode.IsPrint) }
