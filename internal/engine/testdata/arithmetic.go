@@ -24,7 +24,7 @@ func UnsignedTrick(s []int, i int, c byte) {
 
 func WordSize(x uint64, s []byte) {
 	_ = [2]int{}[uint(x)>>31] // unknown/safe
-	_ = 1 / (len(s) + 1)      // safe/missed
+	_ = 1 / (len(s) + 1)      // safe
 	_ = 1 << (len(s) + 1)     // safe/unknown
 }
 

@@ -30,9 +30,10 @@ type Options struct {
 
 // The default budget is in proportion to the automaton's size, so results do not depend on the machine.
 const (
-	stepsPerOperation = 100
-	linksPerOperation = 100
-	minimumBudget     = 10_000
+	stepsPerOperation        = 100
+	linksPerOperation        = 100
+	inequalitiesPerOperation = 100
+	minimumBudget            = 10_000
 )
 
 // More of either proves almost nothing more on the standard library.
@@ -95,12 +96,14 @@ func Graph(a *cfa.Automaton) fixpoint.Graph {
 func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 	graph := Graph(a)
 	p := &problem{
-		Options:   options,
-		a:         a,
-		order:     fixpoint.NewOrder(graph, int(cfa.Entry)),
-		env:       &state.Env{Vars: a.Vars, Domain: options.Domain, Selectors: selectors(a)},
-		chainFuel: linksPerOperation * a.Size(),
-		checks:    make([]Judgement, len(a.Checks)),
+		Options:         options,
+		a:               a,
+		order:           fixpoint.NewOrder(graph, int(cfa.Entry)),
+		env:             &state.Env{Vars: a.Vars, Domain: options.Domain, Selectors: selectors(a)},
+		chainFuel:       linksPerOperation * a.Size(),
+		eliminationFuel: minimumBudget + inequalitiesPerOperation*a.Size(),
+		before:          map[int]state.State{},
+		checks:          make([]Judgement, len(a.Checks)),
 	}
 	p.steps, p.live = plan(a, graph)
 	solution, err := fixpoint.Solve(p.order, p, options.Strategy)
@@ -111,6 +114,11 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	for id, c := range a.Checks {
+		before := p.before[id]
+		p.checks[id] = p.reconsider(&before, c, p.checks[id])
+	}
+	p.before = nil
 	r := &Result{a, p.order, p.checks, solution.Steps, p.env.Domain != options.Domain, p, solution}
 	if !options.DistrustChecks {
 		r.judgeShortcuts()

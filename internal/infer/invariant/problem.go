@@ -20,8 +20,12 @@ type problem struct {
 	env    *state.Env
 	loops  map[int]*loop
 	checks []Judgement
+	// before holds the latest state before each check that was not proved in it.
+	before map[int]state.State
 	// chainFuel limits the search for long chains of relations, over all the checks.
 	chainFuel int
+	// eliminationFuel does the same for the elimination of variables.
+	eliminationFuel int
 }
 
 func (*problem) Bottom() state.State       { return state.State{} }
@@ -92,6 +96,8 @@ func (p *problem) Transfer(edge int, s state.State) state.State {
 			p.checks[c.ID] = p.judge(&s, st.op)
 			if c == st.op && p.checks[c.ID].Verdict == Safe {
 				st.op = nil
+			} else if c == st.op {
+				p.before[c.ID] = s
 			}
 		}
 		p.apply(&s, st)
@@ -147,6 +153,23 @@ func (p *problem) judge(s *state.State, op cfa.Op) Judgement {
 		return Judgement{Verdict: Unknown, Open: open}
 	}
 	return Judgement{Verdict: Safe}
+}
+
+// reconsider returns j without the open conditions that follow from s by elimination,
+// which is too slow to try on the way to the fixpoint.
+func (p *problem) reconsider(s *state.State, check *cfa.Check, j Judgement) Judgement {
+	if j.Verdict != Unknown || !check.Kind.IsRange() {
+		return j
+	}
+	for i, c := range check.Conds {
+		if j.Open&(1<<i) != 0 && s.FollowsByElimination(c, &p.eliminationFuel) {
+			j.Open &^= 1 << i
+		}
+	}
+	if j.Open == 0 {
+		j.Verdict = Safe
+	}
+	return j
 }
 
 // These are the bits of Judgement.Open for an Overflow check.

@@ -42,7 +42,8 @@ func (r *Result) judgeShortcuts() {
 		return ok && r.Checks[check.ID].Verdict != Unknown
 	}
 	for op, s := range r.Shortcuts(settled) {
-		j, early := &r.Checks[op.(*cfa.Check).ID], r.problem.judge(&s, op)
+		check := op.(*cfa.Check)
+		j, early := &r.Checks[check.ID], r.problem.reconsider(&s, check, r.problem.judge(&s, op))
 		switch {
 		case early.Verdict == j.Verdict || early.Verdict == Unreachable:
 		case early.Verdict == Safe:

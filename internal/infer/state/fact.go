@@ -20,6 +20,8 @@ type fact struct {
 	plain   bool // neither conditional nor modular
 }
 
+func (f *fact) isEquation() bool { return f.plain && f.Then.Rel == linear.EQ }
+
 func (f *fact) isLinear() bool { return f.plain && f.Then.Rel != linear.NE }
 
 func (f *fact) mentions(v linear.Var) bool {

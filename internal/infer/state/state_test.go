@@ -151,7 +151,8 @@ func checkRun(t *rapid.T) {
 		}
 	}
 	c := conds.Draw(t, "question")
-	entailed, bounds := s.Entails(c), s.Bounds(c.Expr)
+	fuel := 1000
+	entailed, bounds := s.Entails(c) || s.FollowsByElimination(c, &fuel), s.Bounds(c.Expr)
 	for _, p := range points {
 		if entailed && !c.Holds(p.value) || !bounds.Contains(c.Expr.Eval(p.value)) {
 			t.Fatalf("%v is wrong about %v at %v", s.Clauses(), c, p)
