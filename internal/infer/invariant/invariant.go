@@ -105,7 +105,9 @@ func Solve(a *cfa.Automaton, options Options) (*Result, error) {
 		before:          map[int]state.State{},
 		checks:          make([]Judgement, len(a.Checks)),
 	}
-	p.steps, p.live = plan(a, graph)
+	p.flow = newFlow(a, p.order)
+	p.counters = p.flow.counters()
+	p.steps, p.live = plan(a, graph, p.counters)
 	solution, err := fixpoint.Solve(p.order, p, options.Strategy)
 	if err != nil && options.Domain == state.Full {
 		p.env = &state.Env{Vars: a.Vars, Domain: state.Intervals}

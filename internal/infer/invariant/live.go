@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rangevet/rangevet/internal/fixpoint"
+	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/internal/pmap"
@@ -22,8 +23,9 @@ type step struct {
 // check, a branch or a result. An operation that sets no such variable is sliced away.
 type liveness struct {
 	fixpoint.Untraced[varSet]
-	a      *cfa.Automaton
-	atExit varSet
+	a        *cfa.Automaton
+	atExit   varSet
+	counters map[int][]state.Counter // by loop head
 
 	// uses and defs hold the variables of the latest operation that was scanned.
 	uses, defs []linear.Var
@@ -57,6 +59,12 @@ func (l *liveness) Initial(node int) varSet {
 }
 
 func (l *liveness) Transfer(edge int, live varSet) varSet {
+	// Counters are related by how far they have come, so their starts live as long as the loop.
+	for _, c := range related(l.counters[int(l.a.Edges[edge].To)], live) {
+		for _, t := range c.Start.Terms() {
+			live = live.With(t.Var)
+		}
+	}
 	for _, op := range slices.Backward(l.a.Edges[edge].Ops) {
 		if l.scan(op, live) {
 			live = l.before(op, live)
@@ -116,8 +124,9 @@ func (l *liveness) needed(op cfa.Op, live varSet) cfa.Op {
 }
 
 // plan returns the steps of each edge, and what is live at each location.
-func plan(a *cfa.Automaton, graph fixpoint.Graph) ([][]step, []varSet) {
+func plan(a *cfa.Automaton, graph fixpoint.Graph, counters map[int][]state.Counter) ([][]step, []varSet) {
 	l := newLiveness(a)
+	l.counters = counters
 	for _, v := range a.Interface {
 		l.atExit = l.atExit.With(v)
 	}

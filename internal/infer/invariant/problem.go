@@ -21,7 +21,9 @@ type problem struct {
 	loops  map[int]*loop
 	checks []Judgement
 	// before holds the latest state before each check that was not proved in it.
-	before map[int]state.State
+	before   map[int]state.State
+	flow     *flow
+	counters map[int][]state.Counter // by loop head
 	// chainFuel limits the search for long chains of relations, over all the checks.
 	chainFuel int
 	// eliminationFuel does the same for the elimination of variables.
@@ -70,6 +72,8 @@ func (p *problem) loop(head int) *loop {
 				l.carried = append(l.carried, v)
 			}
 		}
+		l.counters = related(p.counters[head], p.live[head])
+		l.limits = p.flow.limits(head, l, p.counters[head], p.live[head])
 		p.loops[head] = l
 	}
 	return p.loops[head]

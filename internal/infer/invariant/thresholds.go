@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
@@ -16,7 +17,11 @@ const maxThresholds = 16
 type loop struct {
 	changed map[linear.Var]bool
 	// carried lists the variables that it changes and that are live at its head.
-	carried []linear.Var
+	carried  []linear.Var
+	counters []state.Counter
+	limits   []linear.Expr
+	// comparisons lists its guards and the conditions of its checks.
+	comparisons []*linear.Cond
 	// sealed says that the loop can be entered only at its head.
 	sealed     bool
 	parent     map[linear.Var]linear.Var
@@ -24,6 +29,9 @@ type loop struct {
 }
 
 func (l *loop) Changes(v linear.Var) bool { return l.changed[v] }
+
+func (l *loop) Counters() []state.Counter { return l.counters }
+func (l *loop) Limits() []linear.Expr     { return l.limits }
 
 func (l *loop) Thresholds(v linear.Var) []num.Int {
 	if found := l.thresholds[l.family(v)]; found != nil {
@@ -55,7 +63,6 @@ func (l *loop) unite(dst linear.Var, src linear.Expr) {
 // newLoop takes the thresholds from the comparisons and checks among the given locations.
 func newLoop(a *cfa.Automaton, locs []int) *loop {
 	l := &loop{changed: map[linear.Var]bool{}, parent: map[linear.Var]linear.Var{}, thresholds: map[linear.Var][]num.Int{}}
-	var conds []*linear.Cond
 	for _, loc := range locs {
 		for _, e := range a.Locs[loc].Out {
 			for _, op := range e.Ops {
@@ -70,16 +77,16 @@ func newLoop(a *cfa.Automaton, locs []int) *loop {
 						l.unite(p.Dst, p.Src)
 					}
 				case *cfa.Assume:
-					conds = append(conds, &op.Cond)
+					l.comparisons = append(l.comparisons, &op.Cond)
 				case *cfa.Check:
 					for i := range op.Conds {
-						conds = append(conds, &op.Conds[i])
+						l.comparisons = append(l.comparisons, &op.Conds[i])
 					}
 				}
 			}
 		}
 	}
-	for _, c := range conds {
+	for _, c := range l.comparisons {
 		l.collect(a, c)
 	}
 	for v, found := range l.thresholds {
@@ -116,4 +123,6 @@ func (l *loop) collect(a *cfa.Automaton, c *linear.Cond) {
 type fixedLoop []num.Int
 
 func (fixedLoop) Changes(linear.Var) bool           { return true }
+func (fixedLoop) Counters() []state.Counter         { return nil }
+func (fixedLoop) Limits() []linear.Expr             { return nil }
 func (l fixedLoop) Thresholds(linear.Var) []num.Int { return l }

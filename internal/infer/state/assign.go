@@ -128,7 +128,7 @@ func (s *State) simplify(e linear.Expr) linear.Expr {
 		return e
 	}
 	for _, f := range s.facts {
-		if f.plain && f.Then.Rel == linear.EQ && f.mask&e.Mask() != 0 {
+		if f.isEquation() && f.mask&e.Mask() != 0 {
 			for _, sign := range [...]int64{1, -1} {
 				if shorter := e.AddScaled(sign, f.Then.Expr); shorter.Valid() && shorter.Len() < e.Len() {
 					e = shorter
@@ -161,7 +161,7 @@ func (s *State) relateThroughFacts(dst linear.Var, operands uint64) {
 // Exact returns the values of op's right side before any wrap.
 func (s *State) Exact(op *cfa.Assign) interval.Interval {
 	if op.Op == cfa.Copy {
-		return s.Bounds(op.X)
+		return s.boundsWithin(op.X, s.env.Vars[op.Dst].Type)
 	}
 	return op.Op.Range(s.Bounds(op.X), s.Bounds(op.Y))
 }
@@ -181,13 +181,14 @@ func (s *State) assign(op *cfa.Assign) {
 }
 
 func (s *State) assignLinear(dst linear.Var, e linear.Expr, t num.Type) {
-	exact := s.Bounds(e)
+	exact := s.boundsWithin(e, t)
 	if exact.IsBottom() {
 		*s = State{}
 		return
 	}
 	if shift, ok := exact.WrapShift(t); ok {
 		s.define(dst, e.Offset(shift))
+		s.restrict(dst, exact.Add(interval.Point(shift)), congruence.Top())
 		return
 	}
 	s.refine(dst, interval.OfType(t), s.Class(e).Wrap(t))

@@ -20,7 +20,17 @@ type fact struct {
 	plain   bool // neither conditional nor modular
 }
 
+func newFact(c linear.Clause, modulus uint64) *fact {
+	return &fact{c, modulus, c.When.Expr.Mask() | c.Then.Expr.Mask(), modulus == 0 && !c.Conditional()}
+}
+
 func (f *fact) isEquation() bool { return f.plain && f.Then.Rel == linear.EQ }
+
+// halves returns the two inequalities that make up an equation.
+func (f *fact) halves() [2]*fact {
+	e := f.Then.Expr
+	return [...]*fact{newFact(linear.Clause{Then: linear.Cond{Expr: e}}, 0), newFact(linear.Clause{Then: linear.Cond{Expr: e.Neg()}}, 0)}
+}
 
 func (f *fact) isLinear() bool { return f.plain && f.Then.Rel != linear.NE }
 
@@ -34,7 +44,7 @@ func (s *State) holds(f *fact) bool {
 
 func (s *State) remember(c linear.Clause, modulus uint64) {
 	if s.relational() && c.Valid() {
-		s.keep(&fact{c, modulus, c.When.Expr.Mask() | c.Then.Expr.Mask(), modulus == 0 && !c.Conditional()})
+		s.keep(newFact(c, modulus))
 	}
 }
 
@@ -47,21 +57,25 @@ func (s *State) keep(f *fact) {
 
 // extract removes the facts that match, and returns them.
 func (s *State) extract(match func(*fact) bool) (removed []*fact) {
-	first := slices.IndexFunc(s.facts, match)
+	s.facts, removed = partition(s.facts, match)
+	return removed
+}
+
+// partition leaves list as it is, since other states share it.
+func partition[T any](list []T, match func(T) bool) (kept, removed []T) {
+	first := slices.IndexFunc(list, match)
 	if first < 0 {
-		return nil
+		return list, nil
 	}
-	kept := slices.Clip(s.facts[:first])
-	removed = append(removed, s.facts[first])
-	for _, f := range s.facts[first+1:] {
-		if match(f) {
-			removed = append(removed, f)
+	kept, removed = slices.Clip(list[:first]), []T{list[first]}
+	for _, x := range list[first+1:] {
+		if match(x) {
+			removed = append(removed, x)
 		} else {
-			kept = append(kept, f)
+			kept = append(kept, x)
 		}
 	}
-	s.facts = kept
-	return removed
+	return kept, removed
 }
 
 // AssumeClause keeps the valuations in which c holds.

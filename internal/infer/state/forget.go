@@ -47,7 +47,7 @@ func (s *State) project(v linear.Var, facts []*fact) (rescued []fact) {
 			rescued = append(rescued, fact{Clause: linear.Clause{When: f.When, Then: then}})
 		}
 	}
-	if i := slices.IndexFunc(facts, func(f *fact) bool { return f.plain && f.Then.Rel == linear.EQ }); i >= 0 {
+	if i := slices.IndexFunc(facts, (*fact).isEquation); i >= 0 {
 		for j, f := range facts {
 			if j != i {
 				combine(f, facts[i].Then)

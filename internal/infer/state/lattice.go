@@ -92,8 +92,27 @@ func JoinAtHead(a, b State, loop Loop) State {
 			joined.keep(f)
 		}
 	}
+	joined.keepHalves(&a, &b)
+	joined.keepHalves(&b, &a)
+	if loop != nil {
+		joined.relateCounters(&a, &b, loop.Counters())
+	}
 	joined.touched = 0
 	return joined
+}
+
+// keepHalves adds to s the half that other implies of each equation of own that s has lost.
+func (s *State) keepHalves(own, other *State) {
+	for _, f := range own.facts {
+		if !f.isEquation() || s.holds(f) {
+			continue
+		}
+		for _, half := range f.halves() {
+			if other.implies(half) {
+				s.keep(half)
+			}
+		}
+	}
 }
 
 // difference returns a bound on x - y from outside the zone.
@@ -111,6 +130,10 @@ type Loop interface {
 	Thresholds(v linear.Var) []num.Int
 	// Changes reports whether the loop assigns v.
 	Changes(v linear.Var) bool
+	// Counters returns the counters that are worth relating to one another.
+	Counters() []Counter
+	// Limits returns expressions that may stay at or below zero, though the first laps keep well clear of it.
+	Limits() []linear.Expr
 }
 
 // patience is the number of widenings at a head that may try finite bounds. Later ones only give up, so the sequence ends.
@@ -129,6 +152,13 @@ func Widen(a, b State, loop Loop, round int) State {
 		}
 		return zone.None
 	}, b.difference)
+	if patient && a.relational() {
+		for _, e := range loop.Limits() {
+			if !widened.records(e) && b.nonPositive(e, moderate) && a.nonPositive(e, moderate) {
+				widened.record(e)
+			}
+		}
+	}
 	changes(&a, &b, func(c change) bool {
 		x := a.joinValues(c)
 		switch {
@@ -143,7 +173,14 @@ func Widen(a, b State, loop Loop, round int) State {
 		return true
 	})
 	widened.extract(func(f *fact) bool { return !b.implies(f) })
+	widened.keepHalves(&a, &b)
 	return widened
+}
+
+// records reports whether the zone itself holds e <= 0.
+func (s *State) records(e linear.Expr) bool {
+	x, y, ok := e.Difference()
+	return ok && s.zone.Bound(x, y) <= zoneBound(e.Const.Neg())
 }
 
 // limits returns the bounds on v that follow from its relations with bounds that did not move from a to b.

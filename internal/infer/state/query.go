@@ -31,6 +31,21 @@ func (s *State) bounds(e linear.Expr, depth effort) interval.Interval {
 	return interval.New(s.upper(e.Neg(), depth, num.NegInf()).Neg(), s.upper(e, depth, num.NegInf()))
 }
 
+// boundsWithin is like Bounds, but asks the facts about a single variable too, on each side where e seems to leave t.
+func (s *State) boundsWithin(e linear.Expr, t num.Type) interval.Interval {
+	r := s.Bounds(e)
+	if len(s.facts) == 0 || e.Len() != 1 || r.IsBottom() {
+		return r
+	}
+	if t.Max().Less(r.Hi()) {
+		r = r.Meet(interval.AtMost(s.upper(e, thorough, t.Max())))
+	}
+	if r.Lo().Less(t.Min()) {
+		r = r.Meet(interval.AtLeast(s.upper(e.Neg(), thorough, t.Min().Neg()).Neg()))
+	}
+	return r
+}
+
 // upper returns an upper bound of e. It stops looking for a better one once it has enough.
 func (s *State) upper(e linear.Expr, depth effort, enough num.Int) num.Int {
 	if !e.Valid() {

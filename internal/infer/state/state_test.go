@@ -87,10 +87,26 @@ var (
 		}
 		return s
 	})
+	counters = rapid.Custom(func(t *rapid.T) Counter {
+		steps := []interval.Interval{interval.Of(1, 1), interval.Of(-1, -1), interval.Of(2, 2), interval.Of(0, 1), interval.Top()}
+		return Counter{
+			Var: variables.Draw(t, "counter"), Start: exprs.Draw(t, "start"),
+			Step: rapid.SampledFrom(steps).Draw(t, "step"),
+		}
+	})
+	// The hints of these loops have nothing to do with the states, which must not cost soundness.
+	loops = rapid.Custom(func(t *rapid.T) Loop {
+		return everywhere{rapid.SliceOfN(counters, 2, 5).Draw(t, "counters"), rapid.SliceOfN(exprs, 0, 4).Draw(t, "limits")}
+	})
 )
 
-type everywhere struct{}
+type everywhere struct {
+	counters []Counter
+	limits   []linear.Expr
+}
 
+func (l everywhere) Counters() []Counter   { return l.counters }
+func (l everywhere) Limits() []linear.Expr { return l.limits }
 func (everywhere) Changes(linear.Var) bool { return true }
 func (everywhere) Thresholds(linear.Var) []num.Int {
 	return []num.Int{num.Of(-1), num.Of(0), num.Of(2)}
@@ -103,10 +119,12 @@ func TestLaws(t *testing.T) {
 			points = append(points, p)
 		}
 	}
+	x, y, z := linear.Of(0), linear.Of(1), linear.Of(2)
+	loop := everywhere{limits: []linear.Expr{x.Sub(y), x.Add(y).Sub(z)}}
 	lawtest.Check(t, lawtest.Domain[State, point]{
 		Elements: states, Points: points, Contains: func(s State, p point) bool { return membership(s)(p) },
 		Top: Top(env), Leq: Leq, Join: Join, Narrow: Narrow,
-		Widen:  func(a, b State, round int) State { return Widen(a, b, everywhere{}, round) },
+		Widen:  func(a, b State, round int) State { return Widen(a, b, loop, round) },
 		Height: 20,
 	})
 }
@@ -126,6 +144,17 @@ func execute(op cfa.Op, p point) (point, bool) {
 
 func TestAgainstExecution(t *testing.T) { rapid.Check(t, checkRun) }
 
+// merge returns a state that holds a and b, in one of the ways that the solver uses.
+func merge(t *rapid.T, a, b State) State {
+	switch rapid.IntRange(0, 3).Draw(t, "merge") {
+	case 0:
+		return JoinAtHead(a, b, loops.Draw(t, "loop"))
+	case 1:
+		return Widen(a, b, loops.Draw(t, "loop"), rapid.IntRange(0, patience).Draw(t, "round"))
+	}
+	return JoinCases(a, b)
+}
+
 // checkRun follows a set of points and a state through operations and joins, and then asks the state questions.
 func checkRun(t *rapid.T) {
 	s, points := Top(env), allPoints()
@@ -135,7 +164,7 @@ func checkRun(t *rapid.T) {
 		next := map[point]bool{}
 		optional := rapid.Bool().Draw(t, "optional")
 		if optional {
-			s = JoinCases(before, s)
+			s = merge(t, before, s)
 		}
 		for _, p := range points {
 			if q, ok := execute(op, p); ok {

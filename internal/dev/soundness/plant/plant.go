@@ -30,6 +30,7 @@ var Faults = []Fault{
 	{"early-stop", "internal/fixpoint/solve.go", "case s.p.Leq(next, old):", "case s.updates[node] > 1 || s.p.Leq(next, old):"},
 	{"sequential-phis", "internal/infer/state/assign.go", "if !overlap {", "if _ = overlap; true {"},
 	{"one-sided-join", "internal/infer/state/lattice.go", "joined.extract(func(f *fact) bool { return !b.implies(f) })", ""},
+	{"unchecked-counter-hint", "internal/infer/state/counter.go", "if b.implies(half) && a.implies(half) {", "if a.implies(half) {"},
 	{"missed-defer-in-range", "internal/lower/memory.go", "l.defersUnseen = ssaquery.LacksRunDefers(l.SSA)", "_ = ssaquery.LacksRunDefers"},
 	{"assumed-order", "internal/infer/invariant/invariant.go", "r.judgeShortcuts()", ""},
 	{"exit-as-failure", "internal/infer/summary/halt.go", "return inv.Entered(e) && (deadEnd || !inv.Feasible(e))", "return deadEnd && false"},
