@@ -166,6 +166,7 @@ func plan(a *cfa.Automaton, graph fixpoint.Graph, counters map[int][]state.Count
 		for s := steps[e.ID]; len(s) > 1 && s[0].op == nil && isAssume(s[1].op); s = s[1:] {
 			s[0], s[1] = s[1], s[0]
 		}
+		skipWraps(a, steps[e.ID])
 	}
 	return steps, solution.Nodes
 }

@@ -105,7 +105,7 @@ func (s *State) define(dst linear.Var, e linear.Expr) {
 	}
 	e = s.simplify(e)
 	bounds := s.Bounds(e)
-	s.refine(dst, bounds, s.Class(e))
+	s.refine(dst, bounds, s.classByFacts(e))
 	if !s.relational() || e.IsConst() {
 		return
 	}

@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 
+	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
@@ -154,6 +155,22 @@ func (s *State) assumeMultiple(e linear.Expr, modulus uint64) {
 	if open == e.Len() && open > 1 {
 		s.remember(linear.Clause{Then: linear.Cond{Expr: e, Rel: linear.EQ}}, modulus)
 	}
+}
+
+// classByFacts is like Class, but also knows an e that differs by a constant from a known multiple.
+func (s *State) classByFacts(e linear.Expr) congruence.Congruence {
+	class := s.Class(e)
+	for _, f := range s.facts {
+		if f.modulus == 0 || f.mask != e.Mask() {
+			continue
+		}
+		for _, rest := range [...]linear.Expr{e.Sub(f.Then.Expr), e.Add(f.Then.Expr)} {
+			if rest.IsConst() {
+				class = class.Meet(congruence.New(f.modulus, rest.Const))
+			}
+		}
+	}
+	return class
 }
 
 // implies reports whether f holds throughout s.
