@@ -31,6 +31,8 @@ type flow struct {
 	a       *cfa.Automaton
 	order   *fixpoint.Order
 	sources [][]source // by variable
+	// quotients holds the divisions and right shifts, by their results.
+	quotients map[linear.Expr]*cfa.Assign
 }
 
 func newFlow(a *cfa.Automaton, order *fixpoint.Order) *flow {
@@ -38,7 +40,7 @@ func newFlow(a *cfa.Automaton, order *fixpoint.Order) *flow {
 	if !slices.ContainsFunc(order.Nodes, order.IsHead) {
 		return f
 	}
-	f.sources = make([][]source, len(a.Vars))
+	f.sources, f.quotients = make([][]source, len(a.Vars)), map[linear.Expr]*cfa.Assign{}
 	for _, e := range a.Edges {
 		if order.Innermost(int(e.To)) < 0 {
 			continue
@@ -46,8 +48,11 @@ func newFlow(a *cfa.Automaton, order *fixpoint.Order) *flow {
 		for _, op := range e.Ops {
 			switch op := op.(type) {
 			case *cfa.Assign:
-				if op.Op == cfa.Copy {
+				switch op.Op {
+				case cfa.Copy:
 					f.sources[op.Dst] = append(f.sources[op.Dst], source{e, &op.X})
+				case cfa.Quo, cfa.Shr:
+					f.quotients[linear.Of(op.Dst)] = op
 				}
 			case *cfa.Move:
 				for i, p := range op.Pairs {
@@ -77,6 +82,8 @@ func (f *flow) counters() map[int][]state.Counter {
 		if head := int(sources[0].edge.To); f.order.IsHead(head) {
 			if c, ok := f.counter(linear.Var(v), head); ok {
 				found[head] = append(found[head], c)
+			} else if k := f.divisor(linear.Var(v), head); k > 1 {
+				found[head] = append(found[head], state.Counter{Var: linear.Var(v), Divisor: k})
 			}
 		}
 	}
@@ -111,6 +118,23 @@ func (f *flow) counter(v linear.Var, head int) (state.Counter, bool) {
 	moves := !c.Step.Leq(interval.Of(0, 0))
 	c.Step = interval.New(lo, hi)
 	return c, moves && c.Start.Valid()
+}
+
+// divisor returns what every lap of the loop divides v by, or 0. One that is not constant is taken for 2.
+func (f *flow) divisor(v linear.Var, head int) (least int64) {
+	for _, s := range f.sources[v] {
+		if !f.inside(s.edge, head) {
+			continue
+		}
+		op := f.quotients[*s.expr]
+		if op == nil || op.X != linear.Of(v) {
+			return 0
+		}
+		if k := max(2, state.LeastDivisor(op.Op, op.Y.Range(f.a.RangeOf))); least == 0 || k < least {
+			least = k
+		}
+	}
+	return least
 }
 
 // A stepWalk finds how far variables are ahead of a counter's value at the head of its loop, wraps aside.

@@ -26,7 +26,7 @@ func (f *flow) limits(head int, l *loop, counters []state.Counter, live varSet) 
 		}
 		e = linear.Cond{Expr: e}.Normal().Expr
 		lap := e.Range(func(v linear.Var) interval.Interval {
-			if i := slices.IndexFunc(counters, func(c state.Counter) bool { return c.Var == v }); i >= 0 {
+			if i := slices.IndexFunc(counters, func(c state.Counter) bool { return c.Var == v && c.Divisor == 0 }); i >= 0 {
 				return counters[i].Step
 			}
 			return interval.Of(0, 0)

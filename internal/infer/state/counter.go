@@ -16,6 +16,8 @@ type Counter struct {
 	Start linear.Expr
 	// Step holds what one lap adds.
 	Step interval.Interval
+	// Divisor, if it is not 0, is what each lap divides the variable by instead, at least.
+	Divisor int64
 }
 
 // progress returns how far c has come.
@@ -63,6 +65,9 @@ func (s *State) relateCounters(a, b *State, counters []Counter) {
 	}
 	var adding []Counter
 	for _, c := range counters {
+		if c.Divisor != 0 {
+			continue
+		}
 		// The first lap shows a step that comes from a variable or an inner loop.
 		if c.isErratic() {
 			if seen := b.Bounds(c.progress()); seen.IsPoint() {
@@ -73,6 +78,11 @@ func (s *State) relateCounters(a, b *State, counters []Counter) {
 	}
 	for _, e := range balances(adding) {
 		s.addShared(e, a, b)
+	}
+	for _, c := range counters {
+		if c.Divisor > 1 {
+			s.relateToShrinking(a, b, c, adding)
+		}
 	}
 }
 

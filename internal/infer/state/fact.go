@@ -114,6 +114,7 @@ func (s *State) settle() {
 		for _, f := range s.extract(func(f *fact) bool { return f.mask&touched != 0 && s.ripe(f) }) {
 			s.reassume(f.Clause, f.modulus)
 		}
+		s.limitLaps(touched)
 	}
 	s.touched = 0
 }

@@ -15,6 +15,7 @@ func (s *State) Forget(v linear.Var) {
 	if s.IsBottom() {
 		return
 	}
+	s.forgetInDecays(v)
 	facts := s.extract(func(f *fact) bool { return f.mentions(v) })
 	var rescued []fact
 	if len(facts) > 0 {

@@ -34,7 +34,8 @@ func Leq(a, b State) bool {
 	}
 	return changes(&a, &b, func(c change) bool {
 		return c.inA.bounds.Leq(c.inB.bounds) && c.inA.exactClass().Leq(c.inB.class)
-	}) && a.zone.Leq(b.zone, a.difference) && !slices.ContainsFunc(b.facts, func(f *fact) bool { return !a.implies(f) })
+	}) && a.zone.Leq(b.zone, a.difference) && !slices.ContainsFunc(b.decays, a.mayBreak) &&
+		!slices.ContainsFunc(b.facts, func(f *fact) bool { return !a.implies(f) })
 }
 
 func (s *State) joinValues(c change) value {
@@ -90,6 +91,12 @@ func JoinAtHead(a, b State, loop Loop) State {
 	for _, f := range b.facts {
 		if !a.holds(f) && a.implies(f) {
 			joined.keep(f)
+		}
+	}
+	joined.extractDecays(b.mayBreak)
+	for _, d := range b.decays {
+		if !a.mayBreak(d) {
+			joined.keepDecay(d)
 		}
 	}
 	joined.keepHalves(&a, &b)
@@ -174,6 +181,7 @@ func Widen(a, b State, loop Loop, round int) State {
 	})
 	widened.extract(func(f *fact) bool { return !b.implies(f) })
 	widened.keepHalves(&a, &b)
+	widened.extractDecays(b.mayBreak)
 	return widened
 }
 
@@ -237,6 +245,13 @@ func Rebase(entry, s State, variables []linear.Var) State {
 	for _, f := range s.facts {
 		if concerned(f) {
 			entry.keep(f)
+		}
+	}
+	affected := func(d decay) bool { return slices.ContainsFunc(variables, d.mentions) }
+	entry.extractDecays(affected)
+	for _, d := range s.decays {
+		if affected(d) {
+			entry.keepDecay(d)
 		}
 	}
 	return entry

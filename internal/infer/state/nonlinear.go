@@ -133,6 +133,7 @@ func (s *State) relateResult(dst linear.Var, op *cfa.Assign, xs, ys interval.Int
 			k = 1 << max(k, 0)
 		}
 		given(xNatural && yNatural, linear.Le(r, x))
+		s.countLap(dst, x, LeastDivisor(op.Op, ys))
 		if constant && k > 0 {
 			slack := int64(0)
 			if op.Op == cfa.Quo && !xNatural {

@@ -42,6 +42,7 @@ type State struct {
 	values pmap.Map[linear.Var, value] // a missing variable has its declared range
 	zone   zone.Zone[linear.Var]
 	facts  []*fact
+	decays []decay
 	// touched masks the variables that were refined since the facts were last looked at.
 	touched uint64
 	// dying lists the variables that are forgotten right after the present guard.

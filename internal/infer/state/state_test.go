@@ -1,6 +1,7 @@
 package state
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -31,6 +32,14 @@ var (
 
 func (p point) value(v linear.Var) num.Int { return p[v] }
 
+func (p point) breaks(d decay) bool {
+	toFloat := func(n num.Int) float64 {
+		small, _ := n.Int64()
+		return float64(small)
+	}
+	return toFloat(d.value.Eval(p.value))*math.Pow(float64(d.base), toFloat(d.laps.Eval(p.value))) > toFloat(d.limit)
+}
+
 func allPoints() (points []point) {
 	for n := range int64(512) {
 		points = append(points, point{num.Of(n%8 - 4), num.Of(n/8%8 - 4), num.Of(n / 64)})
@@ -49,6 +58,9 @@ func membership(s State) func(point) bool {
 			if !s.value(linear.Var(v)).class.Contains(x) {
 				return false
 			}
+		}
+		if slices.ContainsFunc(s.decays, p.breaks) {
+			return false
 		}
 		return !slices.ContainsFunc(s.facts, func(f *fact) bool { return f.modulus != 0 && f.Then.Expr.Eval(p.value).Mod(f.modulus) != 0 })
 	}
@@ -91,7 +103,7 @@ var (
 		steps := []interval.Interval{interval.Of(1, 1), interval.Of(-1, -1), interval.Of(2, 2), interval.Of(0, 1), interval.Top()}
 		return Counter{
 			Var: variables.Draw(t, "counter"), Start: exprs.Draw(t, "start"),
-			Step: rapid.SampledFrom(steps).Draw(t, "step"),
+			Step: rapid.SampledFrom(steps).Draw(t, "step"), Divisor: rapid.SampledFrom([]int64{0, 0, 2, 3}).Draw(t, "divisor"),
 		}
 	})
 	// The hints of these loops have nothing to do with the states, which must not cost soundness.
