@@ -114,8 +114,17 @@ func (in *inputs) integer(bits int) uint64 {
 	return uint64(in.IntN(10))
 }
 
+// themes are small alphabets, which often give a text that is all blank, or whose separators touch and overlap.
+var themes = [...][]string{
+	{" ", "\t", "\n"}, {"\u00a0", "\u2003", "\u0085", " "}, {" ", "\v", "\f", "a"},
+	{":", "::", "a"}, {":", "=", ","}, {"=", "a", "1"}, {"a", "b", "AB", "é", "è"}, {",", "=", "::", "ab", "é", " "},
+}
+
 func (in *inputs) text() (s string) {
-	pieces := [...]string{"a", "a", "b", "ab", ",", ",", " ", "1", "é", "\xff", "😀"}
+	pieces := []string{"a", "a", "b", "ab", ",", ",", " ", "1", "é", "\xff", "😀"}
+	if in.IntN(2) == 0 {
+		pieces = themes[in.IntN(len(themes))]
+	}
 	for n := in.length(); len(s) < n; {
 		s += pieces[in.IntN(len(pieces))]
 	}
