@@ -2,6 +2,7 @@
 //
 // A program is a list of units. A unit depends on its seed alone, and holds one
 // exported function, named F and the seed, with the helpers and globals that only it uses.
+// An even seed gives free-form code. An odd seed gives a scene: code that is right, or has exactly one flaw.
 //
 // Functions may loop forever, but allocate little.
 package generate
@@ -16,11 +17,18 @@ import (
 const prelude = `package subject
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
 	"math/bits"
+	"math/rand"
 	"regexp"
 	"runtime"
 	"slices"
@@ -31,6 +39,7 @@ import (
 )
 
 var _, _, _, _, _, _, _, _ = bytes.Index, binary.Uvarint, bits.Len, slices.Max[[]int], sort.Search, strconv.Itoa, strings.Index, utf8.RuneLen
+var _, _, _, _, _, _, _ = bufio.NewReader, json.Valid, fmt.Sprint, io.ReadFull, maps.Clone[map[int]int], math.NaN, rand.New
 
 var errBad = errors.New("bad")
 
@@ -91,7 +100,11 @@ func Program(first uint64, count int) []byte {
 	out := bytes.NewBufferString(prelude)
 	for seed := first; seed < first+uint64(count); seed++ {
 		g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), out: out, seed: seed}
-		g.unit()
+		if seed%2 == 0 {
+			g.unit()
+		} else {
+			g.scene()
+		}
 	}
 	return out.Bytes()
 }

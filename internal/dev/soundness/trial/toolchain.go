@@ -28,7 +28,7 @@ var (
 )
 
 // library lists what a program may import, besides the driver's own dependencies.
-var library = []string{"bufio", "bytes", "encoding/binary", "encoding/hex", "math/rand", "path", "regexp", "sort"}
+var library = []string{"bufio", "bytes", "encoding/binary", "encoding/hex", "encoding/json", "math/rand", "path", "regexp", "sort"}
 
 // A Toolchain compiles and runs programs. It is safe for concurrent use.
 //
