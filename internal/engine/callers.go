@@ -1,112 +1,127 @@
 package engine
 
 import (
-	"maps"
 	"slices"
 
-	"github.com/rangevet/rangevet/domains/interval"
-	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/infer/invariant"
-	"github.com/rangevet/rangevet/internal/infer/state"
+	"github.com/rangevet/rangevet/internal/infer/passed"
+	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/lower"
-	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// An entry gathers what the callers of a private function pass.
+// An entry gathers what a function starts with.
 type entry struct {
-	// bounds[i][j] holds slot i minus slot j for j < i, and slot i itself for j == i.
-	bounds [][]interval.Interval
-	// unknown says that some caller could not be analysed.
-	unknown bool
+	// called is nil unless all its callers are known, and created unless it is a closure.
+	called, created *passed.Bounds
+	// told says that its callees have heard what it passes them, given Given.
+	told bool
+	// changes counts how often that had to be done.
+	changes int
 }
 
-func (e *entry) add(args []linear.Expr, st *state.State) {
-	first := e.bounds == nil
-	if first {
-		e.bounds = make([][]interval.Interval, len(args))
-	}
-	for i, x := range args {
-		if first {
-			e.bounds[i] = slices.Repeat([]interval.Interval{interval.Bottom()}, i+1)
-		}
-		for j, y := range args[:i+1] {
-			if j == i {
-				y = linear.Expr{}
-			}
-			if e.bounds[i][j] != interval.Top() {
-				e.bounds[i][j] = e.bounds[i][j].Join(st.Bounds(x.Sub(y)))
-			}
-		}
-	}
-}
+// maxChanges limits how often a recursive function is solved for ever wider arguments.
+const maxChanges = 3
 
-// conds returns the bounds that say more than the declared ranges do.
-func (e *entry) conds(fn *lower.Function) (conds []linear.Cond) {
-	// A single variable's bounds come first, so that the zone can leave out what they imply.
-	for _, single := range [...]bool{true, false} {
-		for i, row := range e.bounds {
-			for j, r := range row {
-				x := linear.Of(fn.Interface[i])
-				if j != i {
-					x = x.Sub(linear.Of(fn.Interface[j]))
-				}
-				if single != (i == j) || r.IsBottom() {
-					continue
-				}
-				declared := x.Range(fn.RangeOf)
-				if declared.Lo().Less(r.Lo()) && (single || r.Lo().Abs().Less(num.Pow2(32))) {
-					conds = append(conds, linear.Le(linear.Const(r.Lo()), x))
-				}
-				if r.Hi().Less(declared.Hi()) && (single || r.Hi().Abs().Less(num.Pow2(32))) {
-					conds = append(conds, linear.Le(x, linear.Const(r.Hi())))
-				}
-			}
-		}
-	}
-	return conds
-}
-
-// specialize solves f again with what its callers pass, and tells its own callees what it passes.
-func (f *Function) specialize() {
-	if f.Summary.WantsArgs && !f.entry.unknown {
-		if f.Given = f.entry.conds(f.Lowered); len(f.Given) > 0 {
-			f.resolve()
-		}
-	}
-	f.entry = entry{}
-	wanted := func(op cfa.Op) bool {
-		call, ok := op.(*cfa.Call)
-		return ok && call.Args != nil
-	}
-	// The callee must also see the calls that break its preconditions, and those that overtake a failing check.
-	early := map[cfa.Op]state.State{}
-	maps.Insert(early, f.Invariants.Shortcuts(wanted))
-	for _, e := range f.Lowered.Edges {
-		if !slices.ContainsFunc(e.Ops, wanted) {
+// specialize solves each function again with what its callers pass, callers first.
+func (p *Package) specialize() {
+	for _, f := range p.functions {
+		if f.Err != nil || f.wanted == nil {
 			continue
 		}
-		f.Invariants.Walk(e, func(at cfa.Point, before state.State) {
-			if st, ok := early[at.Op()]; ok {
-				before = st
+		if p.Targets.CallersInView(f.SSA) {
+			f.called = passed.NewBounds(f.Lowered, f.general)
+		}
+		if f.SSA.Parent() != nil {
+			f.created = passed.NewBounds(f.Lowered, f.general)
+		}
+	}
+	for _, group := range slices.Backward(p.groups) {
+		// A member that nothing has called yet waits, since the others may yet call it.
+		for _, waits := range [...]bool{true, false} {
+			for progress := true; progress; {
+				progress = false
+				for _, f := range slices.Backward(group) {
+					if !waits || f.called == nil || f.called.Entered() {
+						progress = f.specialize() || progress
+					}
+				}
 			}
-			if call, ok := at.Op().(*cfa.Call); ok && wanted(call) && !before.IsBottom() {
-				f.pkg.byFunc[ssaquery.Callee(f.Lowered.Calls[call].Common())].entry.add(call.Args, &before)
-			}
-		})
+		}
+	}
+	for _, f := range p.functions {
+		f.entry = entry{}
+	}
+}
+
+// specialize brings f up to date with its callers, and its callees with f. It reports whether there was any need.
+func (f *Function) specialize() bool {
+	given := f.gathered()
+	if f.told && slices.Equal(given, f.asked) {
+		return false
+	}
+	if f.told, f.changes = true, f.changes+1; f.changes > maxChanges {
+		f.forgetCallers()
+		given = nil
+	}
+	f.guard(func() {
+		if !slices.Equal(given, f.asked) {
+			f.resolve(given)
+		}
+		f.tellCallees()
+	})
+	if f.asked = given; f.Err != nil || f.doomed {
+		for _, callee := range f.needs() {
+			callee.forgetCallers()
+		}
+	}
+	return true
+}
+
+func (f *Function) gathered() (given []linear.Cond) {
+	for _, bounds := range [...]*passed.Bounds{f.created, f.called} {
+		if bounds != nil {
+			given = append(given, bounds.Conds()...)
+			bounds.Widens = true
+		}
+	}
+	return given
+}
+
+func (f *Function) forgetCallers() { f.called, f.created = nil, nil }
+
+func (f *Function) tellCallees() {
+	if !slices.ContainsFunc(f.needs(), func(g *Function) bool { return g.called != nil || g.created != nil }) {
+		return
+	}
+	for e, st := range passed.Entries(f.Lowered, f.Invariants) {
+		callee := f.pkg.byFunc[e.Callee]
+		if callee == nil {
+			continue
+		}
+		bounds := callee.called
+		if e.Creation {
+			bounds = callee.created
+		}
+		if bounds != nil {
+			bounds.Add(e, st)
+		}
 	}
 }
 
 // resolve keeps the general invariants if the special ones are past the budget.
-func (f *Function) resolve() {
+func (f *Function) resolve(given []linear.Cond) {
+	if f.Given, f.Invariants = given, f.general; given == nil {
+		return
+	}
 	special, err := invariant.Solve(f.Lowered.Automaton, f.Options(f.Lowered))
 	if err != nil {
 		f.Given = nil
 		return
 	}
 	// Widening is not monotone, so knowing more can prove less.
-	for id, general := range f.Invariants.Checks {
+	for id, general := range f.general.Checks {
 		if general.Verdict < special.Checks[id].Verdict && general.Verdict <= invariant.Safe {
 			special.Checks[id] = general
 		}
@@ -134,4 +149,26 @@ func mayHaltBefore(inv *invariant.Result, at cfa.Point) bool {
 		seen[e.From] = true
 	}
 	return false
+}
+
+// sharpen has the summary ensure what follows from given, which every call satisfies and which is in the terms of an earlier lowering.
+func (f *Function) sharpen(given []linear.Cond, earlier *lower.Function) (changed bool) {
+	if given == nil || f.doomed || isCgoStub(f.SSA) || len(f.Lowered.Inputs()) == len(f.Lowered.Slots) {
+		return false
+	}
+	if earlier != f.Lowered {
+		f.asked = passed.Translate(given, earlier, f.Lowered)
+		f.resolve(f.asked)
+	}
+	special := summary.Of(f.Lowered, f.Invariants)
+	// What one bug cuts off should not look unreachable to the callers.
+	if special.NoReturn || f.pastFailures() != nil {
+		return false
+	}
+	c := new(*f.Summary)
+	c.Slots, c.Ensures, c.Leaves = special.Slots, special.Ensures, special.Leaves
+	if changed = !summary.Same(c, f.Summary); changed {
+		f.Summary = c
+	}
+	return changed
 }

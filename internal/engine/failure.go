@@ -15,7 +15,7 @@ import (
 func (f *Function) Model() *evidence.Model {
 	if !f.modelled {
 		f.modelled = true
-		lowered := f.Lower(lower.Options{Contents: true})
+		lowered := f.Lower(lower.Options{Contents: true, Customary: true, Invariants: f.pkg.Respected})
 		if inv, err := invariant.Solve(lowered.Automaton, f.Options(lowered)); err == nil {
 			f.model = evidence.NewModel(lowered, inv)
 		}

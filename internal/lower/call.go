@@ -11,8 +11,8 @@ import (
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/effect"
 	"github.com/rangevet/rangevet/internal/model/linear"
-	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // call lowers a call that is not of a built-in function, once, and returns its operation.
@@ -26,6 +26,9 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	}
 	t, common := l.term(instr), instr.Common()
 	c := l.contractOf(common)
+	if c.Library && doubtsCount(instr) {
+		c = l.pkg.unknown
+	}
 	op := &cfa.Call{Name: ssaquery.CalleeName(common), Pos: instr.Pos(), Library: c.Library, Halts: l.pkg.Halts(common)}
 	if c.Needle > 0 {
 		needle := l.needle(common.Args[c.Needle-1])
@@ -39,13 +42,25 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 	l.calls[instr], l.Calls[op] = op, instr
 
 	// The results exist before the operation is placed, so what is assumed of them waits until it is.
-	inst := instantiation{l: l, contract: c, call: t, op: op, exprs: make([]*linear.Expr, len(c.Slots))}
+	inst := &instantiation{l: l, contract: c, call: t, common: common, op: op, exprs: make([]*linear.Expr, len(c.Slots))}
 	inst.require(instr)
 	if l.Obstacles && c.Count > 0 {
 		l.check(cfa.Panic, instr, linear.Le(l.value(common.Args[c.Count-1]), linear.Int(modestCount)))
 	}
+	l.enterTargets(inst)
 	inst.ensure()
 	l.emit(t.at, op)
+	inst.sightCall()
+	if inst.unstated = slices.Clone(c.Leaves); c.Leaves != nil {
+		l.leaving = append(l.leaving, inst)
+	}
+	if c.Each != nil {
+		l.makers[instr] = inst
+	}
+	if c.Locates && isUsed(instr) {
+		found := landmark{literal: l.wholeNeedle(common.Args[c.Needle-1]), position: l.value(instr), since: t.at, searched: true}
+		l.mark(l.term(common.Args[0]), t.at, found)
+	}
 	if c.Locates && l.Contents {
 		byteFacts{l, t.at, t.at}.located(instr, l.needles[op])
 	}
@@ -73,10 +88,13 @@ type instantiation struct {
 	l        *lowerer
 	contract *contract.Contract
 	call     *term
+	common   *ssa.CallCommon
 	op       *cfa.Call
 	exprs    []*linear.Expr // of the slots, once they are needed
 	// capacities lists the results whose capacity the contract mentions.
 	capacities []*term
+	// unstated lists the clauses about memory that has not been read yet.
+	unstated []linear.Clause
 }
 
 func (in *instantiation) slot(v linear.Var) linear.Expr {
@@ -87,17 +105,42 @@ func (in *instantiation) slot(v linear.Var) linear.Expr {
 	return *in.exprs[v]
 }
 
-func (in *instantiation) resolve(slot contract.Slot) linear.Expr {
-	l, common := in.l, in.call.value.(*ssa.Call).Common()
+// start returns the argument or result from which a slot starts, or nil.
+func (in *instantiation) start(slot contract.Slot) *term {
 	if !slot.Result {
-		return l.input(l.term(common.Args[slot.Index]), slot, in.call.at)
+		return in.l.argument(in.common, slot)
 	}
-	t := in.call
-	if results := common.Signature().Results(); results.Len() > 1 {
-		t = l.derive(t, result, step{field: slot.Index}, results.At(slot.Index).Type())
+	if results := in.common.Signature().Results(); results.Len() > 1 {
+		return in.l.derive(in.call, result, step{field: slot.Index}, results.At(slot.Index).Type())
 	}
-	if !l.has(t, slot.Part) {
+	return in.call
+}
+
+func (in *instantiation) resolve(slot contract.Slot) linear.Expr {
+	l, at := in.l, in.call.at
+	if slot.State != "" {
+		return l.libraryState(slot.State, at)
+	}
+	t := in.start(slot)
+	slot.Measure = l.measureAt(in.common, in.contract, slot.Measure)
+	switch {
+	case slot.After:
+		return l.input(t, slot, at+1)
+	case !slot.Result:
+		return l.aspect(l.follow(t, slot.Path, at, func(h holder, field int) { l.assumeOfField(h, field, at) }), slot, at)
+	case slot.Measure.Kind != 0:
+		if !l.canMeasure(t) || l.shapeOf(t).form != text {
+			return linear.Invalid()
+		}
+		taken := l.measured(t, slot.Measure, at)
+		v := l.newMeasureVar(taken, cfa.Result)
+		in.op.Results = append(in.op.Results, v)
+		return taken.record(cfa.Value, linear.Of(v))
+	case !l.has(t, slot.Part):
 		return linear.Invalid()
+	}
+	if e, ok := t.lookup(slot.Part); ok {
+		return e
 	}
 	if slot.Part == cfa.Cap {
 		in.capacities = append(in.capacities, t)
@@ -105,45 +148,16 @@ func (in *instantiation) resolve(slot contract.Slot) linear.Expr {
 	return t.record(slot.Part, l.addResult(in.op, t, slot.Part))
 }
 
-// has reports whether values like t have the given part.
-func (l *lowerer) has(t *term, p cfa.Part) bool {
-	switch form := l.shapeOf(t).form; p {
-	case cfa.Value:
-		return form == integer || form == boolean
-	case cfa.NonNil:
-		return form == nilable || form == slice
-	default:
-		return form == text || form == slice
+// libraryState returns a number that the library keeps for itself, as it is just before a point. It changes with the variable of that name.
+func (l *lowerer) libraryState(name string, at point) linear.Expr {
+	if l.Customary {
+		at = prologue
 	}
-}
-
-// input returns the part of an argument that slot names, as it is at a point.
-func (l *lowerer) input(t *term, slot contract.Slot, at point) linear.Expr {
-	for i := range len(slot.Path) {
-		typ := t.typ
-		if slot.Path[i] == contract.Deref {
-			if t.kind != address {
-				typ = typeset.Elem(typ)
-			}
-			if typ == nil {
-				return linear.Invalid()
-			}
-			t = l.load(t, typ, at)
-			continue
-		}
-		s, ok := typeset.Core(typ).(*types.Struct)
-		if !ok || int(slot.Path[i]) >= s.NumFields() {
-			return linear.Invalid()
-		}
-		t = l.member(t, step{field: int(slot.Path[i])}, s.Field(int(slot.Path[i])).Type())
+	q := mapQuery{contents: l.contentsOf(effect.ThreatsByName(effect.Global(name)), at), constant: name}
+	if l.answers[q] == nil {
+		l.answers[q] = &term{kind: unknown, source: cfa.Result, at: q.contents.at, typ: types.Typ[types.Int]}
 	}
-	switch {
-	case l.has(t, slot.Part):
-		return l.part(t, slot.Part)
-	case slot.Part == cfa.Len && ssaquery.IsRegexp(t.typ):
-		return l.groups(t, at)
-	}
-	return linear.Invalid()
+	return l.part(l.answers[q], cfa.Value)
 }
 
 func (in *instantiation) require(instr *ssa.Call) {
@@ -167,18 +181,8 @@ func (in *instantiation) ensure() {
 		clauses = slices.Concat(clauses, c.EnsuresGiven)
 	}
 	for _, clause := range clauses {
-		if !in.concernsUsedResult(&clause) {
-			continue
-		}
-		when := clause.When.Map(in.slot)
-		switch decided(when) {
-		case linear.Never:
-			continue
-		case linear.Always:
-			when = linear.Cond{}
-		}
-		if clause = (linear.Clause{When: when, Then: clause.Then.Map(in.slot)}); clause.Valid() && decided(clause.Then) != linear.Always {
-			op.Ensures = append(op.Ensures, clause)
+		if in.concernsUsedResult(&clause) {
+			op.Ensures = in.appendClause(op.Ensures, clause)
 		}
 	}
 	for _, o := range c.Outcomes {
@@ -191,14 +195,21 @@ func (in *instantiation) ensure() {
 			op.Outcomes = append(op.Outcomes, mapped)
 		}
 	}
-	if c.WantsArgs {
-		op.Args = make([]linear.Expr, len(c.Slots))
-		for i, slot := range c.Slots {
-			if op.Args[i] = linear.Invalid(); !slot.Result {
-				op.Args[i] = in.slot(linear.Var(i))
-			}
-		}
+}
+
+// appendClause adds a clause of the contract in the caller's variables, unless it says nothing there.
+func (in *instantiation) appendClause(clauses []linear.Clause, clause linear.Clause) []linear.Clause {
+	when := clause.When.Map(in.slot)
+	switch decided(when) {
+	case linear.Never:
+		return clauses
+	case linear.Always:
+		when = linear.Cond{}
 	}
+	if clause = (linear.Clause{When: when, Then: clause.Then.Map(in.slot)}); !clause.Valid() || decided(clause.Then) == linear.Always {
+		return clauses
+	}
+	return append(clauses, clause)
 }
 
 // concernsUsedResult reports whether a clause can matter: one about results that the caller drops cannot.
@@ -235,6 +246,9 @@ func (l *lowerer) partOfCall(t *term, p cfa.Part) linear.Expr {
 		return e
 	}
 	e := l.addResult(op, t, p)
+	if _, printed := l.formatOf(call.Common()); printed > 0 && p == cfa.Len {
+		op.Ensures = append(op.Ensures, linear.Clause{Then: linear.Le(linear.Int(printed), e)})
+	}
 	if p == cfa.Cap {
 		l.assume(t.at, linear.Le(l.part(t, cfa.Len), e))
 	}
@@ -257,15 +271,6 @@ func (l *lowerer) resultPart(t *term, p cfa.Part) linear.Expr {
 			e, _ := t.lookup(p)
 			return e
 		}
-	case *ssa.Lookup:
-		e := l.havoc(t, p, cfa.Element)
-		if t.field == 0 && p <= cfa.Len {
-			found := l.part(l.derive(t.base, result, step{field: 1}, types.Typ[types.Bool]), cfa.Value)
-			l.emit(t.at, &cfa.Call{Name: "lookup", Pos: tuple.Pos(), Library: true, Ensures: []linear.Clause{
-				{When: linear.Le(found, linear.Expr{}), Then: linear.Eq(e, linear.Expr{})},
-			}})
-		}
-		return e
 	}
 	return l.havoc(t, p, cfa.Opaque)
 }
@@ -290,7 +295,18 @@ func (l *lowerer) nextRune(tuple *term, next *ssa.Next) {
 		{Conds: []linear.Cond{more, linear.Eq(index, length.Plus(-1))}, When: "the loop reaches the last byte", Gives: "its index"},
 		{Conds: []linear.Cond{more, linear.Eq(index, linear.Expr{})}, When: "the loop starts", Gives: "0"},
 	}
+	if l.countsRunes(next) {
+		op.Ensures = append(op.Ensures, linear.Clause{When: more, Then: linear.Lt(l.stepsBefore(next), length)})
+	}
 	l.emit(tuple.at, op)
+}
+
+// countsRunes reports whether a range over a string carries an integer round its loop, which may be a count of its steps.
+func (l *lowerer) countsRunes(next *ssa.Next) bool {
+	return !l.irreducible && l.extend == nil && slices.ContainsFunc(next.Block().Instrs, func(instr ssa.Instruction) bool {
+		phi, ok := instr.(*ssa.Phi)
+		return ok && l.IsInteger(phi) && feedsBound(phi, 1)
+	})
 }
 
 func (l *lowerer) contractOf(call *ssa.CallCommon) *contract.Contract {

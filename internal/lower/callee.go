@@ -1,8 +1,11 @@
 package lower
 
 import (
+	"cmp"
+	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -17,21 +20,122 @@ import (
 // contractOf returns what may be assumed of a call. In a portable lowering that
 // is only what the library documents, and that a function does not return.
 func (p *Package) contractOf(call *ssa.CallCommon, portable bool) *contract.Contract {
-	fn := ssaquery.Callee(call)
-	if fn == nil || p.Order.Premature(call.Pos()) {
+	if p.Order.Premature(call.Pos()) {
 		return p.unknown
 	}
+	if fn := ssaquery.Callee(call); fn != nil {
+		return p.contractOfFunction(fn, portable)
+	}
+	if portable {
+		return p.unknown
+	}
+	if targets := p.Targets.Of(call); targets != nil {
+		return p.commonContract(targets)
+	}
+	return cmp.Or(p.interfaceContract(call), p.unknown)
+}
+
+func (p *Package) contractOfFunction(fn *ssa.Function, portable bool) *contract.Contract {
+	c := p.libraryContract(fn)
+	switch {
+	case c == nil:
+		if c = p.Summary(fn); c == nil || portable && !c.NoReturn {
+			return p.unknown
+		}
+	case !portable && !c.Formats && !c.NoReturn && p.Summary(fn) != nil:
+		return p.refinedContract(c, p.Summary(fn))
+	}
+	return c
+}
+
+func (p *Package) refinedContract(documented, computed *contract.Contract) *contract.Contract {
+	if p.refined[computed] == nil {
+		p.refined[computed] = contract.Refined(documented, computed)
+	}
+	return p.refined[computed]
+}
+
+func (p *Package) libraryContract(fn *ssa.Function) *contract.Contract {
 	c, known := p.library[fn]
 	if !known {
 		c = contract.Library(ssaquery.QualifiedName(fn))
 		p.library[fn] = c
 	}
-	if c == nil {
-		if c = p.Summary(fn); c == nil || portable && !c.NoReturn {
-			return p.unknown
+	return c
+}
+
+// merged is what some contracts have in common.
+type merged struct {
+	of     []*contract.Contract
+	common *contract.Contract
+}
+
+func (p *Package) commonContract(targets []*ssa.Function) *contract.Contract {
+	choices := make([]*contract.Contract, len(targets))
+	for i, fn := range targets {
+		choices[i] = p.contractOfFunction(fn, false)
+	}
+	if !slices.Equal(p.common[targets[0]].of, choices) {
+		p.common[targets[0]] = merged{choices, contract.Common(choices)}
+	}
+	return p.common[targets[0]].common
+}
+
+// interfaceContract returns what every implementation promises of a method of the standard library's interfaces, or nil.
+func (p *Package) interfaceContract(call *ssa.CallCommon) *contract.Contract {
+	if !call.IsInvoke() {
+		return nil
+	}
+	switch name := call.Method.Name(); {
+	case name == "Read" && hasTypes(call.Signature(), "[]byte -> int error"):
+		return contract.Library("io.Reader.Read")
+	case slices.ContainsFunc(p.Targets.Methods(name), func(own *ssa.Function) bool { return p.libraryContract(own) == nil }):
+		// The package has an implementation of its own, which need not be taken on trust.
+	case call.Method.Pkg() != nil:
+		if recv, ok := call.Method.Signature().Recv().Type().(*types.Named); ok {
+			return contract.Library(call.Method.Pkg().Path() + "." + recv.Obj().Name() + "." + name)
 		}
 	}
-	return c
+	return nil
+}
+
+func hasTypes(signature *types.Signature, want string) bool {
+	var words []string
+	for v := range signature.Params().Variables() {
+		words = append(words, v.Type().String())
+	}
+	words = append(words, "->")
+	for v := range signature.Results().Variables() {
+		words = append(words, v.Type().String())
+	}
+	return strings.Join(words, " ") == want
+}
+
+// doubtsCount reports whether the code tests the first result of a call through an interface for being
+// negative. It then means to cope with an implementation that breaks its promise.
+func doubtsCount(call *ssa.Call) bool {
+	isDoubt := func(user ssa.Instruction) bool {
+		test, ok := user.(*ssa.BinOp)
+		if !ok || test.Op != token.LSS && test.Op != token.GEQ {
+			return false
+		}
+		limit, fixed := test.Y.(*ssa.Const)
+		return fixed && limit.Int64() == 0
+	}
+	return call.Call.IsInvoke() && slices.ContainsFunc(*call.Referrers(), func(user ssa.Instruction) bool {
+		count, ok := user.(*ssa.Extract)
+		return ok && count.Index == 0 && slices.ContainsFunc(*count.Referrers(), isDoubt)
+	})
+}
+
+// calledBack returns the argument that a library function calls with values which its contract describes, or nil.
+func (p *Package) calledBack(call *ssa.CallCommon) ssa.Value {
+	if fn := ssaquery.Callee(call); fn != nil {
+		if c := p.libraryContract(fn); c != nil && c.Callback > 0 {
+			return call.Args[c.Callback-1]
+		}
+	}
+	return nil
 }
 
 // IsLibrary reports whether the table of the standard library has a contract for a call.

@@ -76,7 +76,10 @@ func (l *lowerer) comparison(v *ssa.BinOp) (c linear.Cond, ok bool) {
 }
 
 func (l *lowerer) constantText(v ssa.Value) (string, bool) {
-	t := l.term(v)
+	return l.literalOf(l.term(v))
+}
+
+func (l *lowerer) literalOf(t *term) (string, bool) {
 	if c, ok := t.computedBy().(*ssa.Const); ok && c.Value.Kind() == constant.String {
 		return constant.StringVal(c.Value), true
 	}
@@ -148,6 +151,9 @@ func (l *lowerer) match(t *term, s ssa.Value, literal string, place cfa.Place, p
 	op.Dst = l.newVar(t, cfa.Value, cfa.Computed)
 	l.inspected[op] = []ssa.Value{s}
 	l.emit(t.at, op)
+	if pos.IsValid() {
+		l.sightLiteral(l.term(s), t.at, isSet(linear.Of(op.Dst)), literal)
+	}
 	return linear.Of(op.Dst)
 }
 
@@ -158,6 +164,7 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 	for i, cond := range [...]linear.Cond{c, c.Not()} {
 		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
 	}
+	l.markBranch(b, instr.Cond)
 	test, ok := instr.Cond.(*ssa.BinOp)
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {
 		return

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"go/types"
+
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/effect"
 	"github.com/rangevet/rangevet/internal/model/linear"
@@ -34,20 +36,28 @@ func (l *lowerer) tableOf(sequence *term, at point) linear.Expr {
 }
 
 // elementThreats returns the writes that may change an element of a slice.
-func elementThreats(sequence *term) effect.Set {
-	if elem := typeset.Elem(sequence.typ); elem != nil {
-		return effect.Threats(effect.Element(), elem)
+func elementThreats(sequence *term) effect.Set { return threatsToElements(typeset.Elem(sequence.typ)) }
+
+// threatsToElements does the same for a type of element, which is nil if it is not known.
+func threatsToElements(elem types.Type) effect.Set {
+	if elem == nil {
+		return effect.Everything()
 	}
-	return effect.Everything()
+	return effect.Threats(effect.Element(), elem)
 }
 
 // tableOfClass returns the table of the elements with the given threats, just before a point.
 func (l *lowerer) tableOfClass(threats effect.Set, at point) linear.Expr {
+	return l.part(l.contentsOf(threats, at), cfa.Table)
+}
+
+// contentsOf returns a term that stands for all the memory with the given threats, just before a point.
+func (l *lowerer) contentsOf(threats effect.Set, at point) *term {
 	if l.elements[threats] == nil {
 		if l.elements == nil {
 			l.elements = map[effect.Set]*cell{}
 		}
 		l.elements[threats] = &cell{threats: threats}
 	}
-	return l.part(l.lookup(l.elements[threats], at), cfa.Table)
+	return l.lookup(l.elements[threats], at)
 }

@@ -6,9 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/model/cfa"
-	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
-	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // instruction lowers what instr does besides defining a value, which waits for a use.
@@ -16,6 +14,7 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 	if l.Observe != nil {
 		l.Observe(instr, Observer{l, at})
 	}
+	l.keepInvariants(instr, at)
 	if _, isValue := instr.(ssa.Value); isValue && l.pkg.Order.Unevaluated(position(instr)) {
 		return
 	}
@@ -43,6 +42,14 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 		l.checkOperand(instr)
 	case *ssa.Call:
 		l.call(instr)
+	case *ssa.Defer, *ssa.Go:
+		l.enterLater(instr.(ssa.CallInstruction), at)
+	case *ssa.MakeClosure:
+		l.enterClosure(instr, at)
+	case *ssa.Lookup:
+		l.lookups = append(l.lookups, instr)
+	case *ssa.Next:
+		l.countEntries(instr, at)
 	case *ssa.Panic:
 		if instr.Pos().IsValid() {
 			l.check(cfa.Panic, instr, linear.False())
@@ -51,6 +58,7 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 		if instr.Op == token.ARROW {
 			l.wait(at, instr)
 		}
+		l.noteElementLoad(instr)
 	case *ssa.Send:
 		l.wait(at, instr)
 	case *ssa.Select:
@@ -61,7 +69,7 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 		l.branch(b, instr)
 	case *ssa.Return:
 		for i, slot := range l.Slots[:results] {
-			b.results = append(b.results, cfa.Pair{Dst: l.Interface[i], Src: l.partOf(instr.Results[slot.Index], slot.Part)})
+			b.results = append(b.results, cfa.Pair{Dst: l.Interface[i], Src: l.aspect(l.term(instr.Results[slot.Index]), slot, at)})
 		}
 	}
 	if v, ok := instr.(ssa.Value); ok && l.Watch != nil && l.Watch(v) {
@@ -72,30 +80,4 @@ func (l *lowerer) instruction(b *block, at point, instr ssa.Instruction, results
 // wait marks an operation on a channel, which may never end.
 func (l *lowerer) wait(at point, instr ssa.Instruction) {
 	l.emit(at, &cfa.Call{Name: "<-", Pos: instr.Pos(), Library: true, Halts: cfa.Waits})
-}
-
-// declareResults gives the interface a variable for each part of a result that callers can use, and returns their number.
-func (l *lowerer) declareResults() int {
-	results := l.SSA.Signature.Results()
-	for i := range results.Len() {
-		t := &term{kind: unknown, typ: results.At(i).Type(), step: step{field: i}, source: cfa.Result}
-		var parts []cfa.Part
-		switch l.shapeOf(t).form {
-		case integer, boolean:
-			parts = []cfa.Part{cfa.Value}
-		case text:
-			parts = []cfa.Part{cfa.Len}
-		case slice:
-			parts = []cfa.Part{cfa.Len, cfa.NonNil}
-		case nilable:
-			parts = []cfa.Part{cfa.NonNil}
-		}
-		for _, part := range parts {
-			if len(l.Slots) < maxSlots/2 && (part != cfa.NonNil || typeset.Core(t.typ) != nil) {
-				l.Slots = append(l.Slots, contract.Slot{Result: true, Index: i, Part: part})
-				l.Interface = append(l.Interface, l.newVar(t, part, cfa.Computed))
-			}
-		}
-	}
-	return len(l.Slots)
 }

@@ -50,15 +50,17 @@ type output struct {
 	dst linear.Var // of the caller
 }
 
-// LowerLinked translates fn, with or without [Options.Obstacles]. For each call of a function of p, it asks inline whether it may link it,
+// LowerLinked translates fn with contents and the given options. For each call of a function of p, it asks inline whether it may link it,
 // giving the calls that lead there from fn. Inline must refuse a callee that can recover.
-func (p *Package) LowerLinked(fn *ssa.Function, obstacles bool, inline func(stack []*ssa.Call) bool) *Linked {
-	return p.lowerLinked(fn, obstacles, nil, nil, inline)
+func (p *Package) LowerLinked(fn *ssa.Function, options Options, inline func(stack []*ssa.Call) bool) *Linked {
+	options.Contents = true
+	return p.lowerLinked(fn, options, nil, nil, inline)
 }
 
-func (p *Package) lowerLinked(fn *ssa.Function, obstacles bool, stack []*ssa.Call, wanted []output, inline func([]*ssa.Call) bool) *Linked {
+func (p *Package) lowerLinked(fn *ssa.Function, options Options, stack []*ssa.Call, wanted []output, inline func([]*ssa.Call) bool) *Linked {
 	linked := &Linked{Links: map[*cfa.Call]*Link{}}
-	linked.Function = p.Lower(fn, Options{Contents: true, Obstacles: obstacles, extend: func(l *lowerer) {
+	own := options
+	own.extend = func(l *lowerer) {
 		for _, o := range wanted {
 			linked.outputs = append(linked.outputs, l.declareOutput(o))
 		}
@@ -77,7 +79,7 @@ func (p *Package) lowerLinked(fn *ssa.Function, obstacles bool, stack []*ssa.Cal
 		for _, call := range slices.Backward(calls) {
 			l.completePhis()
 			outputs := l.outputsOf(call)
-			callee := p.lowerLinked(ssaquery.Callee(call.Common()), obstacles, append(slices.Clip(stack), call), outputs, inline)
+			callee := p.lowerLinked(ssaquery.Callee(call.Common()), options, append(slices.Clip(stack), call), outputs, inline)
 			linked.Links[l.calls[call]] = l.link(call, callee, outputs)
 		}
 		l.completePhis()
@@ -85,7 +87,8 @@ func (p *Package) lowerLinked(fn *ssa.Function, obstacles bool, stack []*ssa.Cal
 		l.completePhis()
 		l.keepInputsReadable()
 		linked.Inputs = l.inputs()
-	}})
+	}
+	linked.Function = p.Lower(fn, own)
 	return linked
 }
 
@@ -100,7 +103,7 @@ func (l *lowerer) inputs() (inputs []Input) {
 		if in.elements, ok = tables[t]; !ok {
 			in.Slot, ok = l.slotOf(t)
 		}
-		if in.Part = l.Vars[i].Part; ok {
+		if in.Part = l.Vars[i].Part; ok && !in.Captured {
 			inputs = append(inputs, in)
 		}
 	}
@@ -180,20 +183,8 @@ func (l *lowerer) slotAfter(call *ssa.Call, t *term) (slot contract.Slot, ok boo
 // declareOutput returns a variable that every return sets to the wanted value, or an invalid expression.
 func (l *lowerer) declareOutput(o output) linear.Expr {
 	sources := map[*block]linear.Expr{}
-	for _, index := range l.order.Nodes {
-		b := &l.blocks[index]
-		ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
-		if !ok {
-			continue
-		}
-		var from ssa.Value
-		if o.Result {
-			from = ret.Results[o.Index]
-		} else {
-			from = l.SSA.Params[o.Index]
-		}
-		at := l.place(ret)
-		if sources[b] = l.input(l.term(from), o.Slot, at); !sources[b].Valid() {
+	for _, b := range l.returns() {
+		if sources[b] = l.aspect(l.leftAt(b, o.Slot), o.Slot, l.place(b.returned())); !sources[b].Valid() {
 			return linear.Invalid()
 		}
 		// The caller's table does not show stores into what this function allocated, so it must not learn where they went.

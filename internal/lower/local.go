@@ -14,7 +14,7 @@ func (l *lowerer) escapePoint(alloc *ssa.Alloc) point {
 	if known {
 		return first
 	}
-	first = math.MaxInt32
+	first = never
 	escape.Visit(alloc, func(instr ssa.Instruction, how escape.Access) {
 		if how != escape.Leaks {
 			return
@@ -25,21 +25,28 @@ func (l *lowerer) escapePoint(alloc *ssa.Alloc) point {
 			}
 			l.exposed[alloc] = true
 		}
-		at := l.place(instr)
-		if _, phi := instr.(*ssa.Phi); phi {
-			at = l.blockAt[at].head
-		}
-		// A loop that does not allocate afresh carries the leak back to its start.
-		home := alloc.Block().Index
-		for head := l.order.Innermost(instr.Block().Index); head >= 0 && !l.order.InLoop(home, head); head = l.order.Enclosing(head) {
-			at = l.blocks[head].head
-		}
-		if first = min(first, at); l.irreducible {
-			first = prologue
-		}
+		first = min(first, l.firstAfter(instr, alloc.Block()))
 	})
 	l.escapes[alloc] = first
 	return first
+}
+
+// never is later than every point.
+const never point = math.MaxInt32
+
+// firstAfter returns the first point that a run may come to after instr, without passing the block home again.
+func (l *lowerer) firstAfter(instr ssa.Instruction, home *ssa.BasicBlock) point {
+	if l.irreducible {
+		return prologue
+	}
+	at := l.place(instr)
+	if _, phi := instr.(*ssa.Phi); phi {
+		at = l.blockAt[at].head
+	}
+	for head := l.order.Innermost(instr.Block().Index); head >= 0 && !l.order.InLoop(home.Index, head); head = l.order.Enclosing(head) {
+		at = l.blocks[head].head
+	}
+	return at
 }
 
 // isExposed reports whether the address of alloc becomes an unsafe.Pointer, through which a store of any type may reach it.

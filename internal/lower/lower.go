@@ -11,15 +11,17 @@ package lower
 import (
 	"go/ast"
 	"go/types"
-	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/lower/naming"
+	"github.com/rangevet/rangevet/internal/lower/table"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/record"
 )
 
 // Options adjust one lowering.
@@ -38,6 +40,16 @@ type Options struct {
 	Obstacles bool
 	// Open, if set, chooses values that are taken to be unknown.
 	Open func(ssa.Value) bool
+
+	// Wanted, if set, returns the inputs of a function whose values Entries is to give.
+	Wanted func(*ssa.Function) []contract.Slot
+	// Invariants, if set, returns what may be assumed of a layout whose unexported fields belong to a package.
+	Invariants func(record.Layout, *types.Package) []*record.Invariant
+	// Customary takes for granted what only a program that goes out of its way breaks: that the command line has
+	// the program's name, and does not change. It is for runs, and proves nothing.
+	Customary bool
+	// Oblige asks for the places at which the invariants must be shown.
+	Oblige bool
 
 	// extend, if set, may ask for more parts of values once every instruction is lowered.
 	extend func(*lowerer)
@@ -58,6 +70,11 @@ type Function struct {
 	Calls map[*cfa.Call]*ssa.Call
 	// Heads holds the location at which each block starts, by its index.
 	Heads []cfa.Loc
+	// Entries holds the functions of the package that each operation may start.
+	Entries map[*cfa.Call][]Entry
+	// Assumptions lists the operations that state invariants of types, and Obligations those before which some must be shown.
+	Assumptions []Assumption
+	Obligations map[*cfa.Call][]Obligation
 
 	lowerer *lowerer
 }
@@ -90,8 +107,7 @@ type block struct {
 	writers []writer
 	// moves holds the phi assignments of each incoming edge.
 	moves [][]cfa.Pair
-	// These two speed up searches in large blocks.
-	points       map[ssa.Instruction]point
+	// predecessors speeds up the search among many.
 	predecessors map[*ssa.BasicBlock]int
 	// guards holds the assumptions of each outgoing edge.
 	guards [2][]cfa.Op
@@ -125,12 +141,30 @@ type lowerer struct {
 
 	terms     map[ssa.Value]*term
 	derived   map[derivation]*term
+	offsets   map[offset]*term
 	origins   []*term // of each variable
 	available map[computation][]occurrence
 	// pending holds the phis whose operands are yet to be lowered, which breaks their cycles.
 	pending []pendingPhi
+	// unapplied holds the facts about text that wait until their operands are in place.
+	unapplied []func()
 	memory
-	calls map[*ssa.Call]*cfa.Call
+	invariants
+	texts   map[textKey]*textFacts
+	answers map[mapQuery]*term
+	lookups []*ssa.Lookup
+	// countsMaps reports whether the function asks for the length of some map.
+	countsMaps func() bool
+	// elementLoads lists the loads of elements that are yet to be described.
+	elementLoads []*ssa.UnOp
+	families     map[ssa.Value]*family
+	tableReads   map[*table.Table]tableRead
+	// makers holds the calls whose contracts describe the elements of their results.
+	makers map[ssa.Value]*instantiation
+	// leaving lists the calls whose callees say how they leave memory, and leftBehind counts the slots in which this function does.
+	leaving    []*instantiation
+	leftBehind int
+	calls      map[*ssa.Call]*cfa.Call
 	// arguments gives, for a Precondition check, the value of each slot that it mentions.
 	arguments map[*cfa.Check]func(linear.Var) linear.Expr
 	needles   map[*cfa.Call]string
@@ -141,19 +175,26 @@ type lowerer struct {
 // Lower translates fn, which has a body and belongs to p.
 func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 	l := &lowerer{
-		Function:  &Function{Automaton: cfa.New(), Names: naming.For(fn), SSA: fn, Calls: map[*cfa.Call]*ssa.Call{}},
-		Options:   options,
-		pkg:       p,
-		sizes:     p.sizes,
-		terms:     map[ssa.Value]*term{},
-		derived:   map[derivation]*term{},
-		available: map[computation][]occurrence{},
-		arguments: map[*cfa.Check]func(linear.Var) linear.Expr{},
-		needles:   map[*cfa.Call]string{},
-		inspected: map[cfa.Op][]ssa.Value{},
-		calls:     map[*ssa.Call]*cfa.Call{},
+		Function:   &Function{Automaton: cfa.New(), Names: naming.For(fn), SSA: fn, Calls: map[*cfa.Call]*ssa.Call{}, Entries: map[*cfa.Call][]Entry{}},
+		Options:    options,
+		pkg:        p,
+		sizes:      p.sizes,
+		terms:      map[ssa.Value]*term{},
+		derived:    map[derivation]*term{},
+		offsets:    map[offset]*term{},
+		tableReads: map[*table.Table]tableRead{},
+		available:  map[computation][]occurrence{},
+		arguments:  map[*cfa.Check]func(linear.Var) linear.Expr{},
+		needles:    map[*cfa.Call]string{},
+		inspected:  map[cfa.Op][]ssa.Value{},
+		answers:    map[mapQuery]*term{},
+		makers:     map[ssa.Value]*instantiation{},
+		calls:      map[*ssa.Call]*cfa.Call{},
 	}
-	l.lowerer, l.Namer = l, func(v linear.Var) string { return l.PartName(l.Referent(v), l.Vars[v].Part) }
+	l.lowerer, l.Namer, l.countsMaps = l, l.nameOf, sync.OnceValue(l.asksLengthOfMap)
+	if options.Oblige {
+		l.Obligations, l.debuts = map[*cfa.Call][]Obligation{}, map[ssa.Instruction][]*ssa.Alloc{}
+	}
 	if options.Portable != nil {
 		l.sizes, l.symbols = newSizes(options.Portable, "", ""), p.findSymbols(fn)
 	}
@@ -169,17 +210,32 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 	}
 	if options.extend != nil {
 		options.extend(l)
+	} else {
+		l.completePhis()
+		l.declareLeft()
+		l.assumeLeft()
+	}
+	l.describeElements()
+	for _, lookup := range l.lookups {
+		l.missingIsZero(lookup)
 	}
 	l.completePhis()
 	l.assemble()
 	return l.Function
 }
 
+// completePhis does what was put off, which may put off more.
 func (l *lowerer) completePhis() {
-	for len(l.pending) > 0 {
-		phi := l.pending[len(l.pending)-1]
-		l.pending = l.pending[:len(l.pending)-1]
-		l.completePhi(phi)
+	for len(l.pending)+len(l.unapplied) > 0 {
+		if last := len(l.pending) - 1; last >= 0 {
+			phi := l.pending[last]
+			l.pending = l.pending[:last]
+			l.completePhi(phi)
+			continue
+		}
+		apply := l.unapplied[0]
+		l.unapplied = l.unapplied[1:]
+		apply()
 	}
 }
 
@@ -212,23 +268,14 @@ func (l *lowerer) number() {
 
 // place returns the point of an instruction, or the prologue for one that is never reached.
 func (l *lowerer) place(instr ssa.Instruction) point {
-	const few = 128
-	b := &l.blocks[instr.Block().Index]
-	switch {
+	switch b := &l.blocks[instr.Block().Index]; {
 	case instr == l.current:
 		return l.here
 	case b.BasicBlock == nil:
 		return prologue
-	case len(b.Instrs) <= few:
-		return b.at(slices.Index(b.Instrs, instr))
+	default:
+		return b.at(l.pkg.Census.Places.Of(instr))
 	}
-	if b.points == nil {
-		b.points = make(map[ssa.Instruction]point, len(b.Instrs))
-		for i, other := range b.Instrs {
-			b.points[other] = b.at(i)
-		}
-	}
-	return b.points[instr]
 }
 
 func (l *lowerer) emit(at point, op cfa.Op) { l.ops = append(l.ops, placedOp{at, op}) }

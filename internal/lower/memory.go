@@ -24,6 +24,9 @@ type memory struct {
 	written effect.Set
 	// elements holds, for each class of element, a cell that stands for all of them.
 	elements map[effect.Set]*cell
+	// maps does the same for the entries of maps, and private caches which of them never leave the function.
+	maps    map[mapClass]*cell
+	private map[ssa.Value]ssa.Value
 	// fuel limits the search for stores, beyond which a load is simply unknown.
 	fuel        int
 	irreducible bool
@@ -39,7 +42,7 @@ type writer struct {
 	at     point
 	writes effect.Set
 	store  *ssa.Store // if it is one
-	// object is the variable or allocation that a store certainly goes to, or nil.
+	// object is the variable or allocation that a store certainly goes to, the private map that is written, or nil.
 	object ssa.Value
 }
 
@@ -49,6 +52,12 @@ type cell struct {
 	typ     types.Type
 	threats effect.Set
 	object  ssa.Value
+	// frozen says that only the stores that fill a new struct change it.
+	frozen bool
+	// sheltered says that unknown code cannot get at it.
+	sheltered bool
+	// ubiquitous says that it may lie in any allocation, shared or not.
+	ubiquitous bool
 	// birth is where the address becomes known. No earlier store is of any use.
 	birth point
 	// lastRead and lastValue remember the latest load, so the next one need not look further back.
@@ -83,6 +92,8 @@ func (l *lowerer) findWriters() {
 				w := writer{at: b.at(i), writes: writes}
 				if store, ok := instr.(*ssa.Store); ok {
 					w.store, w.object = store, escape.ObjectOf(store.Addr)
+				} else if m := ssaquery.WrittenMap(instr); m != nil {
+					w.object = l.privateMap(m)
 				}
 				b.writers, l.written = append(b.writers, w), l.written.Union(writes)
 				if n := l.pkg.Order.At(instr.Pos()); n != nil && w.store == nil {
@@ -132,6 +143,10 @@ func (l *lowerer) newCell(addr *term, typ types.Type) *cell {
 		c.threats = effect.Everything()
 	} else if !l.neverWritten(root) {
 		c.threats = effect.Threats(place, typ)
+		if field, ok := l.fieldAt(addr); ok && l.Portable == nil && l.pkg.Census.Tracked(field) && typeset.Core(typ) != nil {
+			c.threats, c.frozen = effect.ThreatsByName(place), l.pkg.Census.Frozen(field)
+			c.sheltered = l.pkg.Census.Sheltered(field)
+		}
 	}
 	return c
 }
@@ -232,15 +247,22 @@ func (l *lowerer) writtenInLoop(c *cell, head *block) bool {
 // mayWrite judges by types and allocations alone, so it needs no other value to be lowered.
 func (l *lowerer) mayWrite(w *writer, c *cell) bool {
 	switch {
-	case !w.writes.Overlaps(&c.threats):
+	case !w.writes.Overlaps(&c.threats) || c.frozen && w.store == nil || c.sheltered && w.store == nil && !l.writesByName(w).Overlaps(&c.threats):
 		return false
+	case c.ubiquitous:
+		return true
 	case w.object != nil && c.object != nil:
 		return w.object == c.object
 	}
-	if alloc, ok := c.object.(*ssa.Alloc); ok {
-		return w.at >= l.escapePoint(alloc)
+	switch object := c.object.(type) {
+	case *ssa.Alloc:
+		return w.at >= l.escapePoint(object)
+	case *ssa.MakeMap:
+		return false
 	}
 	switch object := w.object.(type) {
+	case *ssa.MakeMap:
+		return false
 	case *ssa.Alloc:
 		return w.at >= l.escapePoint(object) && !l.predates(c, object)
 	case *ssa.MakeSlice:

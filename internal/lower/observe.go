@@ -1,9 +1,12 @@
 package lower
 
 import (
+	"go/token"
+
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/record"
 )
 
 // An Observer adds Observe operations just before one instruction.
@@ -33,4 +36,14 @@ func (o Observer) Value(v ssa.Value) *cfa.Observe {
 	op.Expr = o.l.partOf(v, op.Part)
 	o.l.emit(o.at, op)
 	return op
+}
+
+// Assumed returns the invariants that are taken to hold of v, a field or a package variable that has just been read.
+func (o Observer) Assumed(v ssa.Value) []*record.Invariant {
+	load, ok := v.(*ssa.UnOp)
+	if !ok || load.Op != token.MUL || o.l.isUnshared(load.X, load) {
+		return nil
+	}
+	a, _ := o.l.accessAt(load.X)
+	return o.l.intact(a.invariants)
 }

@@ -5,14 +5,20 @@ import (
 	"go/build"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/internal/lower/census"
 	"github.com/rangevet/rangevet/internal/lower/escape"
 	"github.com/rangevet/rangevet/internal/lower/evalorder"
+	"github.com/rangevet/rangevet/internal/lower/footprint"
 	"github.com/rangevet/rangevet/internal/lower/table"
+	"github.com/rangevet/rangevet/internal/lower/target"
 	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/measure"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // A Source is a type-checked package.
@@ -40,17 +46,27 @@ type Package struct {
 	// Summary returns what is known of a function with no library contract, or nil.
 	Summary func(*ssa.Function) *contract.Contract
 	Order   *evalorder.Index
-	Uses    *escape.Functions
+	Census  *census.Census
+	Targets *target.Index
 
-	sizes *sizes
+	sizes    *sizes
+	captured *escape.Captured
+	named    footprint.Named
 	// checked holds the index and slice expressions that need a run-time check, by their "[".
 	checked map[token.Pos]ast.Expr
 	// cases holds the case expressions of switches with a tag, by their start.
 	cases  map[token.Pos]switchCase
 	tables map[*ssa.Global]*table.Table
 	// linked holds the names that directives tie to code elsewhere.
-	linked  map[string]bool
-	library map[*ssa.Function]*contract.Contract
+	linked map[string]bool
+	// embedded holds the variables that the compiler fills from files.
+	embedded map[string]bool
+	// separators holds the counts that some search of the package asks for.
+	separators []measure.Measure
+	common     map[*ssa.Function]merged
+	library    map[*ssa.Function]*contract.Contract
+	// refined holds the contracts of library functions, by the summaries that have added to them.
+	refined map[*contract.Contract]*contract.Contract
 	unknown *contract.Contract
 }
 
@@ -77,16 +93,19 @@ func BuildSSA(src Source) *ssa.Package {
 // NewPackage prepares src for lowering.
 func NewPackage(src Source) *Package {
 	p := &Package{
-		Source:  src,
-		SSA:     src.Built,
-		Summary: func(*ssa.Function) *contract.Contract { return nil },
-		sizes:   newSizes(src.Sizes, build.Default.GOOS, build.Default.GOARCH),
-		checked: map[token.Pos]ast.Expr{},
-		cases:   map[token.Pos]switchCase{},
-		Order:   evalorder.NewIndex(src.Info),
-		linked:  map[string]bool{},
-		library: map[*ssa.Function]*contract.Contract{},
-		unknown: contract.Unknown(),
+		Source:   src,
+		SSA:      src.Built,
+		Summary:  func(*ssa.Function) *contract.Contract { return nil },
+		sizes:    newSizes(src.Sizes, build.Default.GOOS, build.Default.GOARCH),
+		checked:  map[token.Pos]ast.Expr{},
+		cases:    map[token.Pos]switchCase{},
+		Order:    evalorder.NewIndex(src.Info),
+		linked:   map[string]bool{},
+		embedded: map[string]bool{},
+		common:   map[*ssa.Function]merged{},
+		library:  map[*ssa.Function]*contract.Contract{},
+		refined:  map[*contract.Contract]*contract.Contract{},
+		unknown:  contract.Unknown(),
 	}
 	if p.SSA == nil {
 		p.SSA = BuildSSA(src)
@@ -102,8 +121,14 @@ func NewPackage(src Source) *Package {
 		}
 	}
 	p.addFunction(p.SSA.Func("init"))
-	p.Uses = escape.FindFunctions(p.Functions, p.Order)
-	p.tables = table.Find(p.SSA, p.Functions, p.Linked)
+	p.Census = census.Take(census.Source{
+		Package: p.SSA, Bodies: p.Functions, Info: src.Info, Opaque: src.Types.Path() == "runtime", SetElsewhere: p.isSetElsewhere,
+	})
+	p.Targets = target.Find(target.Source{Census: p.Census, Order: p.Order, Linked: p.Linked, CalledBack: p.calledBack})
+	p.named = footprint.FindNamed(p.Functions)
+	p.captured = escape.NewCaptured(p.Census.Places)
+	p.separators = findSeparators(p.Functions)
+	p.tables = table.Find(p.SSA, src.Info, p.Functions, p.Linked)
 	return p
 }
 
@@ -138,6 +163,8 @@ func (p *Package) indexSyntax(file *ast.File) {
 			}
 		case *ast.SwitchStmt:
 			p.noteCases(n)
+		case *ast.ValueSpec:
+			p.noteEmbedding(file, n)
 		}
 		return true
 	})
@@ -193,8 +220,26 @@ func (p *Package) InTestFile(fn *ssa.Function) bool {
 	return fn.Pos().IsValid() && strings.HasSuffix(p.Fset.File(fn.Pos()).Name(), "_test.go")
 }
 
-// Linked reports whether code outside the package's Go files may use the named function or variable.
+// Linked reports whether code outside the package's Go files may use the named function, method or variable.
 func (p *Package) Linked(name string) bool {
-	// The compiler itself calls into the runtime.
-	return p.linked[name] || p.Types.Path() == "runtime" || p.Foreign != nil && p.Foreign(name)
+	// The compiler and the linker themselves know the runtime's functions and variables.
+	builtIn := p.Types.Path() == "runtime" && p.Types.Scope().Lookup(name) != nil
+	return p.linked[name] || builtIn || p.Foreign != nil && p.Foreign(name)
+}
+
+// noteEmbedding records the variables of spec if they may follow a go:embed directive.
+func (p *Package) noteEmbedding(file *ast.File, spec *ast.ValueSpec) {
+	importsEmbed := slices.ContainsFunc(file.Imports, func(imported *ast.ImportSpec) bool { return strings.Trim(imported.Path.Value, "\"`") == "embed" })
+	if importsEmbed && spec.Values == nil {
+		for _, name := range spec.Names {
+			p.embedded[name.Name] = true
+		}
+	}
+}
+
+// isSetElsewhere reports whether the compiler, the linker or code that is not Go may set a package variable.
+func (p *Package) isSetElsewhere(name string) bool {
+	variable := p.SSA.Var(name)
+	// The linker's -X flag replaces the initial value of a string.
+	return p.Linked(name) || variable != nil && (p.embedded[name] || p.sizes.shape(typeset.Elem(variable.Type())).form == text)
 }

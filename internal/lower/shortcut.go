@@ -126,7 +126,7 @@ func (s *slicer) consider(placed placedOp) {
 			s.overtaken = append(s.overtaken, op)
 		}
 	case *cfa.Call:
-		wanted = wanted || s.comesFirst(op.Pos)
+		wanted = wanted || s.comesFirst(op.Pos) || op.Name == cfa.Fact && op.Library && s.needsOperandOf(op)
 	case *cfa.Assume:
 		// It states a fact about the value that is made there.
 		wanted = slices.ContainsFunc(op.Cond.Expr.Terms(), func(t linear.Term) bool { return s.needed[t.Var] && s.origins[t.Var].at == placed.at })
@@ -134,6 +134,13 @@ func (s *slicer) consider(placed placedOp) {
 	if wanted {
 		s.keep(placed.op)
 	}
+}
+
+func (s *slicer) needsOperandOf(op cfa.Op) (needs bool) {
+	op.Uses(func(e *linear.Expr) {
+		needs = needs || slices.ContainsFunc(e.Terms(), func(t linear.Term) bool { return s.needed[t.Var] })
+	})
+	return needs
 }
 
 // comesFirst reports whether the hurdle at pos is certain to be taken before the end of the shortcut.

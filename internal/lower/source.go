@@ -22,6 +22,9 @@ func (t *term) referent() *referent.Referent {
 	if t == nil {
 		return nil
 	}
+	if t.measure.Kind != 0 {
+		return &referent.Referent{From: t.base.referent()}
+	}
 	r := &referent.Referent{Value: t.value, From: t.base.referent()}
 	switch {
 	case t.base == nil && t.value == nil && t.source == cfa.Result:
@@ -107,4 +110,17 @@ func (f *Function) Part(v ssa.Value, p cfa.Part) (linear.Expr, bool) {
 		return t.lookup(p)
 	}
 	return linear.Expr{}, false
+}
+
+// nameOf returns what the user would call v, or "".
+func (l *lowerer) nameOf(v linear.Var) string {
+	switch t := l.origins[v]; {
+	case t.leftIn != nil:
+		return "new " + l.SlotName(*t.leftIn)
+	case t.measure.Kind == 0:
+		return l.PartName(t.referent(), l.Vars[v].Part)
+	case l.PartName(t.base.referent(), cfa.Value) != "":
+		return t.measure.Name(l.PartName(t.base.referent(), cfa.Value))
+	}
+	return ""
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/measure"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
@@ -35,6 +36,12 @@ type term struct {
 	// cell is set once an address has been read from.
 	cell  *cell
 	parts []part
+	// measure, if set, says that the term is this number about the text in base.
+	measure measure.Measure
+	// matchOf is the pattern of which a text is a match, or nil.
+	matchOf *measure.Pattern
+	// leftIn is the slot of the function's summary whose value at the end this is, or nil.
+	leftIn *contract.Slot
 }
 
 type termKind uint8
@@ -47,6 +54,7 @@ const (
 	snapshot // of the struct or array at base, as it is at this point
 	address  // of a field or element
 	result   // of the call that base is
+	measured // a measure of the text in base
 )
 
 // A step selects field number field, or the element at index if that is set.
@@ -123,6 +131,14 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 		if l.sizes.shape(v.Type()) == l.sizes.shape(v.X.Type()) && typeset.Core(v.Type()) != nil && typeset.Core(v.X.Type()) != nil {
 			return l.term(v.X)
 		}
+	case *ssa.BinOp:
+		if same := l.sameSum(v, at); same != nil {
+			return same
+		}
+	case *ssa.Call:
+		if same := l.sameLength(v, at); same != nil {
+			return same
+		}
 	case *ssa.ChangeInterface:
 		return l.term(v.X)
 	case *ssa.FieldAddr:
@@ -140,6 +156,9 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 		}
 		return opaque(cfa.Element)
 	case *ssa.Lookup:
+		if !v.CommaOk && isMap(v.X.Type()) {
+			return l.lookedUp(v, asksValue)
+		}
 		return opaque(cfa.Element)
 	case *ssa.UnOp:
 		if v.Op != token.MUL {
@@ -153,6 +172,9 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 		}
 		return opaque(cfa.Forgotten)
 	case *ssa.Extract:
+		if lookup, ok := v.Tuple.(*ssa.Lookup); ok && isMap(lookup.X.Type()) {
+			return l.lookedUp(lookup, asksValue+question(v.Index))
+		}
 		return l.derive(l.term(v.Tuple), result, step{field: v.Index}, v.Type())
 	}
 	return &term{kind: computed, at: at, typ: v.Type(), value: v}
@@ -231,10 +253,13 @@ func (l *lowerer) part(t *term, p cfa.Part) linear.Expr {
 	case merge:
 		e = linear.Of(l.newVar(t, p, cfa.Computed))
 		l.pending = append(l.pending, pendingPhi{t, p, e.Terms()[0].Var})
+		l.boundCounter(t, e.Terms()[0].Var)
 	case computed:
 		e = l.computedPart(t, p)
 	case result:
 		e = l.resultPart(t, p)
+	case measured:
+		e = l.measuredPart(t)
 	default:
 		e = l.unknownPart(t, p)
 	}
@@ -306,47 +331,11 @@ func (l *lowerer) unknownPart(t *term, p cfa.Part) linear.Expr {
 		return linear.Of(read.Dst)
 	}
 	e := l.havocWithin(t, p, t.source, bounds)
-	if slot, ok := l.slotOf(t); ok && p < cfa.Address && len(l.Slots) < maxSlots {
-		slot.Part = p
-		l.Slots, l.Interface = append(l.Slots, slot), append(l.Interface, e.Terms()[0].Var)
+	if p < cfa.Address {
+		l.offer(t, contract.Slot{Part: p}, e.Terms()[0].Var)
 	}
 	return e
 }
-
-// maxSlots limits the variables that a summary relates.
-const maxSlots = 12
-
-// slotOf returns how a caller finds t, if t is a parameter or was read from one on entry.
-func (l *lowerer) slotOf(t *term) (slot contract.Slot, ok bool) {
-	if t.at != prologue || t.kind != unknown || t.index != nil {
-		return slot, false
-	}
-	if t.base == nil {
-		for i, param := range l.SSA.Params {
-			if l.terms[param] == t {
-				return contract.Slot{Index: i}, true
-			}
-		}
-		return slot, false
-	}
-	var path []byte
-	from := t.base
-	if !t.isLoad() {
-		path = []byte{byte(t.field)}
-		ok = t.field < contract.Deref
-	} else {
-		for ok = true; from.kind == address; from = from.base {
-			path = append([]byte{byte(from.field)}, path...)
-			ok = ok && from.index == nil && from.field < contract.Deref
-		}
-		path = append([]byte{contract.Deref}, path...)
-	}
-	slot, found := l.slotOf(from)
-	slot.Path += string(path)
-	return slot, ok && found && len(slot.Path) <= maxPath
-}
-
-const maxPath = 6
 
 // loaded marks the step of an unknown that was read from the address in its base.
 const loaded = -2

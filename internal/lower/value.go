@@ -98,8 +98,12 @@ func (l *lowerer) extent(t *term, x ssa.Value, p cfa.Part) linear.Expr {
 	if array := typeset.Array(x.Type()); array != nil {
 		return l.arrayLen(x, array)
 	}
-	if _, isMap := typeset.Core(x.Type()).(*types.Map); isMap {
-		return l.anyCount(t, l.sizes.maxElements(1))
+	if isMap(x.Type()) {
+		length := l.ask(asksLength, x, nil, types.Typ[types.Int], t.value.(ssa.Instruction))
+		if length.value == nil {
+			length.value = t.value
+		}
+		return l.part(length, cfa.Value)
 	}
 	return l.anyOf(t, l.arrayLengths(x.Type()))
 }

@@ -23,7 +23,11 @@ func mayNotReturn(p *engine.Package, fn *lower.Function, op *cfa.Call, inlined b
 	}
 	doubtful := func(v ssa.Value) bool { return mayBeStopper(p, fn.SSA, v) }
 	callee := ssaquery.Callee(call.Common())
+	_, isHanded := call.Call.Value.(*ssa.Parameter)
 	switch {
+	case isHanded && !call.Call.IsInvoke():
+		// Halts covers what any caller hands over, and what this one does is judged at its own call.
+		return slices.ContainsFunc(call.Call.Args, doubtful) || doubtful(call.Call.Value)
 	case inlined:
 		return slices.ContainsFunc(call.Call.Args, doubtful) || slices.ContainsFunc(ssaquery.Defers(callee), func(d *ssa.Defer) bool {
 			return p.Halts(d.Common()) != 0 || doubtful(d.Call.Value)

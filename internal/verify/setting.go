@@ -47,7 +47,7 @@ const (
 func newSetting(p *engine.Package, chain []*ssa.Function, purpose purpose) *setting {
 	s := &setting{root: p.Function(chain[0]), chain: chain, purpose: purpose}
 	spent, spentOnChain := 0, 0
-	linked := p.LowerLinked(chain[0], purpose == refuting, func(calls []*ssa.Call) bool {
+	linked := p.LowerLinked(chain[0], lower.Options{Obstacles: purpose == refuting, Invariants: p.Proved}, func(calls []*ssa.Call) bool {
 		stack := []*ssa.Function{chain[0]}
 		for _, call := range calls {
 			stack = append(stack, ssaquery.Callee(call.Common()))

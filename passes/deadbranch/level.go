@@ -3,6 +3,7 @@ package deadbranch
 import (
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -36,10 +38,22 @@ func levelOf(ctx *lint.Context, v *view, c candidate) level.Level {
 		return level.Possible
 	case !c.holds && isIf && !repeated && leaves(stmt.Body) && limitsCounter(v, b):
 		return level.Possible
+	case !c.holds && isIf && !repeated && rechecksLibrary(v, b):
+		return level.Possible
 	case ctx.InTest(c.expr.Pos()):
 		return level.Possible // Tests are meant to check what cannot happen.
 	}
 	return level.Likely
+}
+
+// rechecksLibrary reports whether b makes sure of a count or a text that a library function has promised, as with n != len(buf) after ReadAt.
+func rechecksLibrary(v *view, b lower.Branch) bool {
+	c := guard(b.True)
+	return c.Rel != linear.LE && !settledByType(v, b) && slices.ContainsFunc(c.Expr.Terms(), func(t linear.Term) bool {
+		origin := v.Origin(t.Var)
+		isList := origin != nil && typeset.Elem(origin.Type()) != nil
+		return v.Vars[t.Var].Source == cfa.Result && !isList
+	})
 }
 
 // limitsCounter reports whether b stops a loop's counter at a limit that it only just fails to reach.

@@ -14,7 +14,8 @@ type Reader struct {
 type sameLayout Reader
 
 func (r *Reader) count()       { r.n++ }
-func (r *Reader) reset()       { r.buf = nil }
+func (r *Reader) reset(n int)  { r.buf = make([]byte, n&7) }
+func (r *Reader) Pos() *int    { return &r.pos }
 func (r *Reader) more() bool   { return r.pos >= 0 && r.pos < len(r.buf) }
 func (r *Reader) peek() byte   { return r.buf[r.pos] } // safe
 func (r *Reader) unsure() byte { return r.buf[r.pos] } // unknown
@@ -24,7 +25,7 @@ func (r *Reader) Fields(other *sameLayout, p *int, c chan int, f func()) {
 		r.count()
 		r.peek()
 		_ = r.buf[r.pos] // safe
-		r.reset()
+		r.reset(*p)
 		r.unsure()
 	}
 	if r.more() {

@@ -2,6 +2,8 @@ package invariant
 
 import (
 	"iter"
+	"maps"
+	"slices"
 
 	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/model/cfa"
@@ -52,6 +54,31 @@ func (r *Result) judgeShortcuts() {
 			j.Verdict = Unknown
 		default:
 			*j = Judgement{Verdict: Unknown, Open: early.Open, OnlyByOrder: true}
+		}
+	}
+}
+
+// Calls yields each wanted call that a run may make, with what holds before it in whatever order its statement is evaluated.
+// That includes the runs that break its preconditions.
+func (r *Result) Calls(wanted func(*cfa.Call) bool) iter.Seq2[*cfa.Call, state.State] {
+	isWanted := func(op cfa.Op) bool {
+		call, ok := op.(*cfa.Call)
+		return ok && wanted(call)
+	}
+	return func(yield func(*cfa.Call, state.State) bool) {
+		early, more := maps.Collect(r.Shortcuts(isWanted)), true
+		for _, e := range r.Automaton.Edges {
+			if !slices.ContainsFunc(e.Ops, isWanted) {
+				continue
+			}
+			r.Walk(e, func(at cfa.Point, before state.State) {
+				if s, ok := early[at.Op()]; ok {
+					before = s
+				}
+				if more && isWanted(at.Op()) && !before.IsBottom() {
+					more = yield(at.Op().(*cfa.Call), before)
+				}
+			})
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"bytes"
 	"encoding/binary"
 	"maps"
 	"slices"
@@ -9,30 +10,40 @@ import (
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/measure"
+	"github.com/rangevet/rangevet/internal/model/record"
 )
 
-// Encode returns the summaries of a package, by function name, as deterministic bytes.
+// Encode returns the summaries of a package, by function name, and the invariants of its types as deterministic bytes.
 // Only the binary that wrote them reads them, so the format needs no version.
-func Encode(summaries map[string]*contract.Contract) []byte {
+func Encode(summaries map[string]*contract.Contract, invariants map[record.Layout][]*record.Invariant) []byte {
 	var all codec
-	for _, name := range slices.Sorted(maps.Keys(summaries)) {
+	add := func(name string, write func(*codec)) {
 		var one codec
-		one.contract(summaries[name])
+		write(&one)
 		all.text(&name)
 		all.text(new(string(one.data)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(summaries)) {
+		add(name, func(c *codec) { c.contract(summaries[name]) })
+	}
+	for _, layout := range slices.Sorted(maps.Keys(invariants)) {
+		add(string(layout), func(c *codec) { c.invariants(layout, new(invariants[layout])) })
 	}
 	return all.data
 }
 
-// A Table holds the summaries of one package, and decodes each when it is first needed.
+// A Table holds what was encoded of one package, and decodes each part when it is first needed.
 type Table struct {
-	encoded map[string]string
-	decoded map[string]*contract.Contract
+	// encoded has functions and layouts side by side. Only the latter end in a semicolon.
+	encoded    map[string]string
+	decoded    map[string]*contract.Contract
+	invariants map[record.Layout][]*record.Invariant
 }
 
 // NewTable indexes what Encode returned.
 func NewTable(data []byte) *Table {
-	t := &Table{map[string]string{}, map[string]*contract.Contract{}}
+	t := &Table{map[string]string{}, map[string]*contract.Contract{}, map[record.Layout][]*record.Invariant{}}
 	for c := (codec{data: data, reading: true}); len(c.data) > 0; {
 		var name, body string
 		c.text(&name)
@@ -49,6 +60,24 @@ func (t *Table) Lookup(name string) *contract.Contract {
 		(&codec{data: []byte(body), reading: true}).contract(t.decoded[name])
 	}
 	return t.decoded[name]
+}
+
+// Invariants returns those of a layout.
+func (t *Table) Invariants(layout record.Layout) []*record.Invariant {
+	if body, ok := t.encoded[string(layout)]; ok && t.invariants[layout] == nil {
+		var decoded []*record.Invariant
+		(&codec{data: []byte(body), reading: true}).invariants(layout, &decoded)
+		t.invariants[layout] = decoded
+	}
+	return t.invariants[layout]
+}
+
+// Same reports whether two summaries say the same.
+func Same(a, b *contract.Contract) bool {
+	var x, y codec
+	x.contract(a)
+	y.contract(b)
+	return bytes.Equal(x.data, y.data)
 }
 
 // A codec reads or writes. One description of each type serves both, so they cannot disagree.
@@ -123,16 +152,17 @@ func (c *codec) contract(k *contract.Contract) {
 		number(c, &s.Index)
 		c.text(&s.Path)
 		number(c, &s.Part)
+		c.measure(&s.Measure)
+		c.flag(&s.After)
+		c.flag(&s.Captured)
 	})
 	list(c, &k.Requires, func(r *contract.Requirement) {
 		c.cond(&r.Cond)
 		number(c, &r.Kind)
 		c.text(&r.Place)
 	})
-	list(c, &k.Ensures, func(clause *linear.Clause) {
-		c.cond(&clause.When)
-		c.cond(&clause.Then)
-	})
+	list(c, &k.Ensures, c.clause)
+	list(c, &k.Leaves, c.clause)
 	list(c, &k.Outcomes, func(o *cfa.Outcome) {
 		list(c, &o.Conds, c.cond)
 		c.text(&o.Gives)
@@ -143,4 +173,29 @@ func (c *codec) contract(k *contract.Contract) {
 	c.flag(&k.NoReturn)
 	number(c, &k.Halts)
 	c.flag(&k.Recovers)
+}
+
+func (c *codec) clause(clause *linear.Clause) {
+	c.cond(&clause.When)
+	c.cond(&clause.Then)
+}
+
+func (c *codec) measure(m *measure.Measure) {
+	number(c, &m.Kind)
+	c.text(&m.Text)
+}
+
+func (c *codec) invariants(layout record.Layout, all *[]*record.Invariant) {
+	list(c, all, func(item **record.Invariant) {
+		if c.reading {
+			*item = &record.Invariant{Layout: layout}
+		}
+		list(c, &(*item).Members, func(m *record.Member) {
+			c.text(&m.Name)
+			number(c, &m.Part)
+			c.measure(&m.Measure)
+		})
+		c.cond(&(*item).Cond)
+		c.flag(&(*item).Constructed)
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/infer/state"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
@@ -24,7 +25,7 @@ func (s *summarizer) findOutcomes() {
 		}
 		for _, result := range results.Pairs {
 			v, all := &s.fn.Vars[result.Dst], exit.Range(result.Dst)
-			if v.Type.Bits == 0 || all.IsPoint() {
+			if v.Type.Bits == 0 || all.IsPoint() || !s.Slots[slices.Index(s.fn.Interface, result.Dst)].IsPlain() {
 				continue
 			}
 			if sources == nil {
@@ -74,7 +75,7 @@ func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int
 	for i, slot := range s.Slots {
 		set := linear.Le(linear.Int(1), linear.Of(s.fn.Interface[i]))
 		switch {
-		case !slot.Result || slot.Part != cfa.NonNil || st.Decide(set) != linear.Maybe:
+		case !slot.Result || slot.After || slot.Part != cfa.NonNil || st.Decide(set) != linear.Maybe:
 		case slot.Index == own:
 			st.Assume(set.Not()) // An empty slice that was never appended to is nil.
 		case slot.Index == s.fn.SSA.Signature.Results().Len()-1 && len(s.fn.Locs[cfa.Exit].In) > 1:
@@ -86,7 +87,7 @@ func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int
 	}
 	// A result that only passes on an empty or nil argument is the callee's defence, and no evidence.
 	for i, slot := range s.Slots {
-		if !slot.Result && slot.Part != cfa.Value && st.Range(s.fn.Interface[i]) == (interval.Interval{}) && value.Sign() == 0 {
+		if slot.IsInput() && slot.Part != cfa.Value && st.Range(s.fn.Interface[i]) == (interval.Interval{}) && value.Sign() == 0 {
 			return
 		}
 	}
@@ -95,7 +96,7 @@ func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int
 		outcome.Gives = "an empty result"
 	}
 	for _, c := range st.Clauses() {
-		if c = c.Map(s.inSlots); c.Valid() && !c.Conditional() {
+		if c = c.Map(s.inSlots); c.Valid() && !c.Conditional() && !s.mentions(&c, func(slot contract.Slot) bool { return slot.After }) {
 			outcome.Conds = append(outcome.Conds, c.Then)
 		}
 	}

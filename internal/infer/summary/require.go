@@ -137,7 +137,7 @@ func (s *summarizer) findRequirements() {
 	}
 	for _, o := range slices.Backward(solution.Nodes[cfa.Entry].list) {
 		cond := o.cond.Map(s.inSlots)
-		if cond.Expr.Len() == 0 || len(s.Requires) == maxRequirements ||
+		if cond.Expr.Len() == 0 || !s.isPlain(cond) || len(s.Requires) == maxRequirements ||
 			slices.ContainsFunc(s.Requires, func(r contract.Requirement) bool { return r.Cond == cond }) {
 			continue
 		}
@@ -158,4 +158,9 @@ func (s *summarizer) requirement(cond linear.Cond, check *cfa.Check) contract.Re
 		}
 	}
 	return r
+}
+
+// isPlain reports whether a message could put a condition in terms of the arguments of a call.
+func (s *summarizer) isPlain(c linear.Cond) bool {
+	return !s.mentions(&linear.Clause{Then: c}, func(slot contract.Slot) bool { return !slot.IsPlain() })
 }

@@ -18,6 +18,7 @@ import (
 // These limit what each call of a function adds to its caller's analysis.
 const (
 	maxEnsures  = 14
+	maxLeaves   = 12
 	maxOutcomes = 4
 )
 
@@ -38,8 +39,9 @@ func Of(fn *lower.Function, inv *invariant.Result) *contract.Contract {
 		return s.Contract
 	}
 	s.ensure(linear.Cond{}, exit, state.State{})
-	for i, slot := range fn.Slots {
-		if slot.Result {
+	// The last result is the one that callers test, so its cases get the room first.
+	for i, slot := range slices.Backward(fn.Slots) {
+		if slot.Result && slot.IsPlain() {
 			s.ensureByCases(fn.Interface[i], exit)
 		}
 	}
@@ -65,10 +67,22 @@ func (s *summarizer) ensure(premise linear.Cond, st, known state.State) {
 			}
 			c.When = premise
 		}
-		if c = c.Map(s.inSlots); c.Valid() && s.isUseful(&c) && len(s.Ensures) < maxEnsures && !slices.Contains(s.Ensures, c) {
-			s.Ensures = append(s.Ensures, c)
+		if c = c.Map(s.inSlots); !c.Valid() || !s.isUseful(&c) {
+			continue
+		}
+		list, limit := &s.Ensures, maxEnsures
+		if s.mentions(&c, func(slot contract.Slot) bool { return slot.After }) {
+			list, limit = &s.Leaves, maxLeaves
+		}
+		if len(*list) < limit && !slices.Contains(*list, c) {
+			*list = append(*list, c)
 		}
 	}
+}
+
+func (s *summarizer) mentions(c *linear.Clause, wanted func(contract.Slot) bool) bool {
+	isWanted := func(t linear.Term) bool { return wanted(s.Slots[t.Var]) }
+	return slices.ContainsFunc(c.When.Expr.Terms(), isWanted) || slices.ContainsFunc(c.Then.Expr.Terms(), isWanted)
 }
 
 // isUseful leaves out what would only make callers load fields, and bounds that merely exclude a wrap.
@@ -76,24 +90,23 @@ func (s *summarizer) isUseful(c *linear.Clause) bool {
 	if num.Pow2(40).Less(c.When.Expr.Const.Abs()) {
 		return false
 	}
-	terms := slices.Concat(c.When.Expr.Terms(), c.Then.Expr.Terms())
-	if slices.ContainsFunc(terms, func(t linear.Term) bool { return s.Slots[t.Var].Result }) {
+	if s.mentions(c, func(slot contract.Slot) bool { return !slot.IsInput() }) {
 		return true
 	}
 	// What a check has shown of the inputs is for Requires to say.
 	return !s.mayFail && !c.Conditional() && c.Then.Expr.Const.Abs().Less(num.Pow2(40)) &&
-		!slices.ContainsFunc(terms, func(t linear.Term) bool { return s.Slots[t.Var].Path != "" || s.Slots[t.Var].Part == cfa.Cap })
+		!s.mentions(c, func(slot contract.Slot) bool { return slot.Path != "" || slot.Part == cfa.Cap })
 }
 
-// ensureByCases adds what holds for each value of a flag or error, and for an index that is not -1.
+// ensureByCases adds what holds for each value of a flag or error, and for a result that is not its edge value, such as -1 or empty.
 func (s *summarizer) ensureByCases(result linear.Var, exit state.State) {
 	var cases []linear.Cond
 	switch r := exit.Range(result); {
 	case r == interval.Of(0, 1):
 		set := linear.Le(linear.Int(1), linear.Of(result))
 		cases = []linear.Cond{set.Not(), set}
-	case r.Lo() == num.Of(-1) && !r.IsPoint():
-		cases = []linear.Cond{linear.Le(linear.Expr{}, linear.Of(result))}
+	case !r.IsPoint() && (r.Lo() == num.Of(-1) || s.returnsExactly(result, r.Lo())):
+		cases = []linear.Cond{linear.Lt(linear.Const(r.Lo()), linear.Of(result))}
 	}
 	for _, premise := range cases {
 		var joined state.State
@@ -106,4 +119,12 @@ func (s *summarizer) ensureByCases(result linear.Var, exit state.State) {
 			s.ensure(premise, joined, exit)
 		}
 	}
+}
+
+// returnsExactly reports whether some return gives a result one value.
+func (s *summarizer) returnsExactly(result linear.Var, value num.Int) bool {
+	return slices.ContainsFunc(s.fn.Locs[cfa.Exit].In, func(e *cfa.Edge) bool {
+		st := s.inv.After(e)
+		return !st.IsBottom() && st.Range(result) == interval.Point(value)
+	})
 }

@@ -67,7 +67,7 @@ func TestSummariesCrossPackagesUnchanged(t *testing.T) {
 	want[".Find"], _ = summarize(t, find)
 	want[".Third"], _ = summarize(t, "(s []int) int { return s[2] }")
 	want[".Third"].Requires[0].Origin = token.NoPos // It means nothing in another package.
-	table := summary.NewTable(summary.Encode(want))
+	table := summary.NewTable(summary.Encode(want, nil))
 	for name, c := range want {
 		if got := table.Lookup(name); !reflect.DeepEqual(got, c) {
 			t.Errorf("%s: got %+v, want %+v", name, got, c)

@@ -86,11 +86,28 @@ func (j *judge) searchesForUnknown(op *cfa.Call) bool {
 	return searches && text == ""
 }
 
-// occurs reports whether a call can have one of its callee's edge results. An entry of the environment has the form key=value.
+// occurs reports whether a call can have one of its callee's edge results.
 func (j *judge) occurs(op *cfa.Call, o *cfa.Outcome) bool {
+	if call := j.fn.Calls[op]; call != nil && strings.HasPrefix(ssaquery.StaticName(call.Common()), "bufio.Scanner.") {
+		return !splitsOtherwise(j.fn.SSA)
+	}
+	// An entry of the environment has the form key=value.
 	if !o.Absent || j.needle(op) != "=" {
 		return true
 	}
 	from, ok := rootOf(j.fn.Calls[op].Call.Args[0]).(*ssa.Call)
 	return !ok || ssaquery.CalleeName(from.Common()) != "Environ"
+}
+
+// splitsOtherwise reports whether fn gives a Scanner a way to split other than into lines.
+func splitsOtherwise(fn *ssa.Function) bool {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			call, ok := instr.(*ssa.Call)
+			if ok && ssaquery.StaticName(call.Common()) == "bufio.Scanner.Split" && ssaquery.StaticName(&ssa.CallCommon{Value: call.Call.Args[1]}) != "bufio.ScanLines" {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -4,9 +4,11 @@ package escape
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
@@ -117,4 +119,48 @@ func IsReinterpreted(addr ssa.Value) bool {
 			return false
 		}
 	}
+}
+
+// PrivateMap returns m if it is a map that only the instructions which name it can get at, and otherwise nil.
+func PrivateMap(m ssa.Value) ssa.Value {
+	if _, made := m.(*ssa.MakeMap); !made {
+		return nil
+	}
+	for _, user := range *m.Referrers() {
+		switch user := user.(type) {
+		case *ssa.DebugRef, *ssa.Lookup, *ssa.Range, *ssa.Return:
+		case *ssa.MapUpdate:
+			if user.Value == m {
+				return nil
+			}
+		case *ssa.Call:
+			if !ssaquery.IsBuiltin(user, "len") && !ssaquery.IsBuiltin(user, "delete") && !ssaquery.IsBuiltin(user, "clear") {
+				return nil
+			}
+		default:
+			return nil
+		}
+	}
+	return m
+}
+
+// ElementsOnlyRead reports whether nothing can write the elements of s by way of s, nor theirs down to the given depth.
+func ElementsOnlyRead(s ssa.Value, depth int) bool {
+	mayWrite := func(user ssa.Instruction) bool {
+		switch user := user.(type) {
+		case *ssa.DebugRef, *ssa.BinOp:
+			return false
+		case *ssa.Slice:
+			return !ElementsOnlyRead(user, depth)
+		case *ssa.IndexAddr:
+			return !OnlyRead(user) || depth > 1 && slices.ContainsFunc(*user.Referrers(), func(load ssa.Instruction) bool {
+				row, loads := load.(ssa.Value)
+				return loads && !ElementsOnlyRead(row, depth-1)
+			})
+		case *ssa.Call:
+			return !ssaquery.IsBuiltin(user, "len")
+		}
+		return true
+	}
+	return !slices.ContainsFunc(*s.Referrers(), mayWrite)
 }

@@ -39,6 +39,8 @@ func (x *Index) Note(n ast.Node, stack []ast.Node) {
 		}
 	case *ast.SliceExpr:
 		x.noteOrder(n, n.Lbrack, stack)
+	case *ast.FuncLit:
+		x.noteOrder(n, n.Type.Func, stack)
 	case *ast.BinaryExpr:
 		if (n.Op == token.QUO || n.Op == token.REM || n.Op == token.SHL || n.Op == token.SHR) && x.info.Types[n].Value == nil {
 			x.noteOrder(n, n.OpPos, stack)
@@ -50,7 +52,7 @@ func (x *Index) Note(n ast.Node, stack []ast.Node) {
 	}
 }
 
-// At returns the neighbourhood of the call, receive or check whose operator is at pos, or nil if all else in its statement comes first.
+// At returns the neighbourhood of the call, receive, check or function literal whose operator is at pos, or nil if all else in its statement comes first.
 func (x *Index) At(pos token.Pos) *Neighbourhood { return x.neighbours[pos] }
 
 // Premature reports whether the call at pos is one of some that SSA makes in the wrong order.

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/effect"
 	"github.com/rangevet/rangevet/internal/model/typeset"
@@ -27,6 +28,10 @@ func OfFunction(fn *ssa.Function, contractOf Contracts) effect.Set {
 				// The caller has no cell in what fn allocates.
 				switch escape.ObjectOf(instr.Addr).(type) {
 				case *ssa.Alloc, *ssa.MakeSlice:
+					continue
+				}
+			case *ssa.MapUpdate:
+				if _, made := instr.Map.(*ssa.MakeMap); made {
 					continue
 				}
 			case *ssa.Convert:
@@ -51,6 +56,8 @@ func OfInstruction(instr ssa.Instruction, contractOf Contracts) effect.Set {
 	switch instr := instr.(type) {
 	case *ssa.Store:
 		return storeThrough(instr.Addr, instr.Val.Type())
+	case *ssa.MapUpdate:
+		return effect.Entries(instr.Map.Type())
 	case *ssa.Call:
 		return ofCall(instr.Common(), contractOf)
 	case *ssa.UnOp:
@@ -91,17 +98,30 @@ func ofCall(call *ssa.CallCommon, contractOf Contracts) effect.Set {
 			if _, isMap := typeset.Core(call.Args[0].Type()).(*types.Map); !isMap {
 				return effect.Store(effect.Element(), typeset.Elem(call.Args[0].Type()))
 			}
+			fallthrough
+		case "delete":
+			return effect.Entries(call.Args[0].Type())
 		case "close":
 			return effect.Everything()
 		}
 		return effect.Set{}
 	}
 	c := contractOf(call)
+	if c.Formats {
+		return ofPrinting(call)
+	}
+	if sorted := ssaquery.Sorted(call); sorted != nil {
+		of := func(method *ssa.Function) effect.Set { return contractOf(&ssa.CallCommon{Value: method}).Writes }
+		return of(sorted.Len).Union(of(sorted.Less)).Union(of(sorted.Swap))
+	}
 	writes := c.Writes
 	if !c.WritesElements && !c.CallsBack {
 		return writes
 	}
 	for _, arg := range call.Args {
+		if boxed, ok := arg.(*ssa.MakeInterface); ok {
+			arg = boxed.X
+		}
 		switch core := typeset.Core(arg.Type()).(type) {
 		case *types.Signature:
 			if c.CallsBack {
@@ -113,6 +133,11 @@ func ofCall(call *ssa.CallCommon, contractOf Contracts) effect.Set {
 		case *types.Slice:
 			if c.WritesElements {
 				writes = writes.Union(effect.Store(effect.Element(), core.Elem()))
+			}
+		case *types.Interface:
+			// It may hold a slice.
+			if c.Callback > 0 || c.WritesElements {
+				return effect.Everything()
 			}
 		case nil:
 			return effect.Everything()

@@ -14,6 +14,8 @@ import (
 
 	"github.com/rangevet/rangevet/internal/lower/referent"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // Names names the values of one function.
@@ -166,4 +168,30 @@ func Escape(text string, shows func(rune) bool) string {
 		}
 	}
 	return b.String()
+}
+
+// SlotName returns the name of one of the function's own slots.
+func (n *Names) SlotName(slot contract.Slot) string {
+	switch {
+	case slot.Result:
+		return OfSlot(n.resultName(slot.Index), n.fn.Signature.Results().At(slot.Index).Type(), slot)
+	case slot.Captured:
+		variable := n.fn.FreeVars[slot.Index]
+		slot.Path = slot.Path[1:]
+		return OfSlot(variable.Name(), typeset.Elem(variable.Type()), slot)
+	}
+	return OfSlot(n.fn.Params[slot.Index].Name(), n.fn.Params[slot.Index].Type(), slot)
+}
+
+// OfSlot follows the path of a slot from the name and type of its argument.
+func OfSlot(name string, t types.Type, slot contract.Slot) string {
+	for i, step := range []byte(slot.Path) {
+		if step != contract.Deref {
+			field := typeset.Field(t, int(step))
+			name, t = name+"."+field.Name(), field.Type()
+		} else if t = typeset.Elem(t); i == len(slot.Path)-1 {
+			name = "*" + name
+		}
+	}
+	return OfPart(name, slot.Part)
 }

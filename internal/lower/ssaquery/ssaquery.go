@@ -53,6 +53,63 @@ func QualifiedName(fn *ssa.Function) string {
 	return obj.Pkg().Path() + "." + name
 }
 
+// StaticName returns the qualified name of the function that a call certainly runs, or "".
+func StaticName(call *ssa.CallCommon) string {
+	if fn := Callee(call); fn != nil {
+		return QualifiedName(fn)
+	}
+	return ""
+}
+
+// Users returns the instructions that use v, apart from the references to its syntax.
+func Users(v ssa.Value) []ssa.Instruction {
+	return slices.DeleteFunc(slices.Clone(*v.Referrers()), func(user ssa.Instruction) bool {
+		_, debug := user.(*ssa.DebugRef)
+		return debug
+	})
+}
+
+// ClosureOf returns the instruction that makes the function literal fn, or nil if it captures nothing or is never reached.
+func ClosureOf(fn *ssa.Function) *ssa.MakeClosure {
+	if fn.Parent() != nil {
+		for _, user := range *fn.Referrers() {
+			if closure, ok := user.(*ssa.MakeClosure); ok && closure.Fn == fn {
+				return closure
+			}
+		}
+	}
+	return nil
+}
+
+// Binding returns the address that a captured variable has in the enclosing function, or nil.
+func Binding(v *ssa.FreeVar) ssa.Value {
+	if closure, i := ClosureOf(v.Parent()), slices.Index(v.Parent().FreeVars, v); closure != nil && i >= 0 {
+		return closure.Bindings[i]
+	}
+	return nil
+}
+
+// Listed returns the values of a variadic argument, if the call spells them out.
+func Listed(arg ssa.Value) (values []ssa.Value, ok bool) {
+	if c, ok := arg.(*ssa.Const); ok {
+		return nil, c.Value == nil
+	}
+	whole, ok := arg.(*ssa.Slice)
+	if !ok {
+		return nil, false
+	}
+	array, ok := whole.X.(*ssa.Alloc)
+	if !ok || array.Comment != "varargs" {
+		return nil, false
+	}
+	for _, user := range *array.Referrers() {
+		if element, ok := user.(*ssa.IndexAddr); ok {
+			values = append(values, (*element.Referrers())[0].(*ssa.Store).Val)
+		}
+	}
+	return values, true
+}
+
 // CalleeName returns the plain name of the function, method, field or variable that is called.
 func CalleeName(call *ssa.CallCommon) string {
 	if call.IsInvoke() {
@@ -179,6 +236,19 @@ func Obstacle(instr ssa.Instruction) (needed ssa.Value, own bool) {
 func ifPointer(v ssa.Value) ssa.Value {
 	if _, ok := typeset.Core(v.Type()).(*types.Pointer); ok {
 		return v
+	}
+	return nil
+}
+
+// WrittenMap returns the map whose entries instr assigns, deletes or clears, or nil.
+func WrittenMap(instr ssa.Instruction) ssa.Value {
+	switch instr := instr.(type) {
+	case *ssa.MapUpdate:
+		return instr.Map
+	case *ssa.Call:
+		if IsBuiltin(instr, "delete") || IsBuiltin(instr, "clear") {
+			return instr.Call.Args[0]
+		}
 	}
 	return nil
 }

@@ -2,10 +2,10 @@
 package table
 
 import (
+	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
-	"regexp/syntax"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -14,38 +14,51 @@ import (
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/lower/escape"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/measure"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // A Table is an unexported package-level variable that only its declaration sets.
 type Table struct {
-	// Length is that of a slice, or the number of groups of a regular expression.
+	// Length is that of a slice.
 	Length interval.Interval
+	// Pattern is that of a regular expression, or nil.
+	Pattern *measure.Pattern
 	// NonNil is 1 for a new pointer, a map, a function, or an error from errors.New and the like.
 	NonNil interval.Interval
-	// Elements holds the integers in an array or slice whose elements are never written either.
-	Elements interval.Interval
+
+	// literal is its value, if that is a composite literal whose elements are never written either.
+	literal *ast.CompositeLit
+	info    *types.Info
+	within  map[query]interval.Interval
+	// entries holds its integers, once listed.
+	entries []num.Int
+	listed  bool
 }
 
 // Find returns the tables of a package, given its bodies and a test for the names that other code may use.
-func Find(pkg *ssa.Package, bodies []*ssa.Function, linked func(name string) bool) map[*ssa.Global]*Table {
+func Find(pkg *ssa.Package, info *types.Info, bodies []*ssa.Function, linked func(name string) bool) map[*ssa.Global]*Table {
 	uses := map[*ssa.Global][]ssa.Instruction{}
 	for instr, operand := range ssaquery.Operands(bodies) {
 		if g, ok := (*operand).(*ssa.Global); ok && g.Pkg == pkg && !token.IsExported(g.Name()) {
 			uses[g] = append(uses[g], instr)
 		}
 	}
+	literals := map[types.Object]*ast.CompositeLit{}
+	for _, declared := range info.InitOrder {
+		literals[declared.Lhs[0]], _ = ast.Unparen(declared.Rhs).(*ast.CompositeLit)
+	}
 	tables := map[*ssa.Global]*Table{}
 	for g, instrs := range uses {
-		if t := asTable(g, instrs); t != nil && !linked(g.Name()) {
-			tables[g] = t
+		if t := asTable(g, instrs, literals[g.Object()]); t != nil && !linked(g.Name()) {
+			tables[g], t.info = t, info
 		}
 	}
 	return tables
 }
 
 // asTable returns nil unless g is only read, apart from the stores of the package's initializer.
-func asTable(g *ssa.Global, uses []ssa.Instruction) *Table {
+func asTable(g *ssa.Global, uses []ssa.Instruction, literal *ast.CompositeLit) *Table {
 	var initial []*ssa.Store
 	var loads []ssa.Value
 	written := false
@@ -70,22 +83,17 @@ func asTable(g *ssa.Global, uses []ssa.Instruction) *Table {
 	if written {
 		return nil
 	}
-	t := &Table{interval.Top(), interval.Top(), interval.Top()}
+	t := &Table{Length: interval.Top(), NonNil: interval.Top(), literal: literal}
 	if len(initial) != 1 || initial[0].Addr != g {
-		if array := typeset.Array(g.Type()); array != nil && len(initial) > 0 {
-			t.Elements = storedIntegers(initial, array.Len())
-		}
 		return t
 	}
 	switch v := initial[0].Val.(type) {
-	case *ssa.UnOp:
-		t.Elements = literalElements(v.X, v)
 	case *ssa.Slice:
 		if array := typeset.Array(v.X.Type()); array != nil && v.Low == nil && v.High == nil {
 			t.Length = interval.Of(array.Len(), array.Len())
-			if !slices.ContainsFunc(loads, func(s ssa.Value) bool { return !elementsOnlyRead(s) }) && ssaquery.HasOneUse(v) {
-				t.Elements = literalElements(v.X, v)
-			}
+		}
+		if slices.ContainsFunc(loads, func(s ssa.Value) bool { return !escape.ElementsOnlyRead(s, 1) }) {
+			t.literal = nil
 		}
 	case *ssa.Alloc, *ssa.MakeMap, *ssa.Function:
 		t.NonNil = interval.Of(1, 1)
@@ -94,69 +102,14 @@ func asTable(g *ssa.Global, uses []ssa.Instruction) *Table {
 			t.Length = interval.Point(num.Of(int64(len(constant.StringVal(c.Value)))))
 		}
 	case *ssa.Call:
-		if groups, ok := regexpGroups(v, initial[0]); ok && !slices.ContainsFunc(loads, func(re ssa.Value) bool { return !onlyMatchedWith(re, nil) }) {
-			t.Length = interval.Of(groups, groups)
+		if pattern := compiled(v, initial[0]); pattern != nil && !slices.ContainsFunc(loads, func(re ssa.Value) bool { return !onlyMatchedWith(re, nil) }) {
+			t.Pattern = pattern
 		}
 		if fn := ssaquery.Callee(v.Common()); fn != nil && (ssaquery.QualifiedName(fn) == "errors.New" || ssaquery.QualifiedName(fn) == "fmt.Errorf") {
 			t.NonNil = interval.Of(1, 1)
 		}
 	}
 	return t
-}
-
-// literalElements returns the integers in an array literal that only the instruction user takes.
-func literalElements(array ssa.Value, user ssa.Instruction) interval.Interval {
-	alloc, ok := array.(*ssa.Alloc)
-	if !ok || typeset.Array(alloc.Type()) == nil {
-		return interval.Top()
-	}
-	var found []*ssa.Store
-	escape.Visit(alloc, func(instr ssa.Instruction, how escape.Access) {
-		if how == escape.Stores {
-			found = append(found, instr.(*ssa.Store))
-		} else if instr != user {
-			ok = false
-		}
-	})
-	if !ok {
-		return interval.Top()
-	}
-	return storedIntegers(found, typeset.Array(alloc.Type()).Len())
-}
-
-// storedIntegers returns the contents of an array of the given length after the stores of its literal.
-func storedIntegers(stores []*ssa.Store, length int64) interval.Interval {
-	hull := interval.Bottom()
-	if int64(len(stores)) < length {
-		hull = interval.Of(0, 0)
-	}
-	for _, store := range stores {
-		c, ok := store.Val.(*ssa.Const)
-		if _, element := store.Addr.(*ssa.IndexAddr); !ok || !element || !typeset.Is(c.Type().Underlying(), types.IsInteger) {
-			return interval.Top()
-		}
-		n, _ := ssaquery.Integer(c.Value)
-		hull = hull.Join(interval.Point(n))
-	}
-	if hull.IsBottom() {
-		return interval.Top()
-	}
-	return hull
-}
-
-func elementsOnlyRead(s ssa.Value) bool {
-	return !slices.ContainsFunc(*s.Referrers(), func(ref ssa.Instruction) bool {
-		switch ref := ref.(type) {
-		case *ssa.DebugRef:
-			return false
-		case *ssa.IndexAddr:
-			return !escape.OnlyRead(ref)
-		case *ssa.Call:
-			builtin, ok := ref.Call.Value.(*ssa.Builtin)
-			return !ok || builtin.Name() != "len"
-		}
-		return true
-	})
 }
 
 // onlyMatchedWith reports whether no use of a *regexp.Regexp can replace its pattern. Only home, which may be nil, may store it.
@@ -175,23 +128,18 @@ func onlyMatchedWith(re ssa.Value, home *ssa.Store) bool {
 	})
 }
 
-// RegexpGroups returns the number of groups in the result of a call, if it compiles a constant pattern.
-func RegexpGroups(call *ssa.Call) (int64, bool) { return regexpGroups(call, nil) }
+// Compiled returns the constant pattern that a call compiles and that its result keeps, or nil.
+func Compiled(call *ssa.Call) *measure.Pattern { return compiled(call, nil) }
 
-func regexpGroups(call *ssa.Call, home *ssa.Store) (int64, bool) {
-	fn := ssaquery.Callee(call.Common())
-	if fn == nil || fn.Name() != "MustCompile" || ssaquery.QualifiedName(fn) != "regexp.MustCompile" || !onlyMatchedWith(call, home) {
-		return 0, false
+func compiled(call *ssa.Call, home *ssa.Store) *measure.Pattern {
+	if ssaquery.StaticName(call.Common()) != "regexp.MustCompile" || !onlyMatchedWith(call, home) {
+		return nil
 	}
-	pattern, ok := call.Call.Args[0].(*ssa.Const)
-	if !ok || pattern.Value == nil {
-		return 0, false
+	source, ok := call.Call.Args[0].(*ssa.Const)
+	if !ok || source.Value == nil {
+		return nil
 	}
-	re, err := syntax.Parse(constant.StringVal(pattern.Value), syntax.Perl)
-	if err != nil {
-		return 0, false
-	}
-	return int64(re.MaxCap()), true
+	return measure.ParsePattern(constant.StringVal(source.Value))
 }
 
 func isByteSlice(t types.Type) bool {

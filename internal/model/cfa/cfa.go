@@ -59,6 +59,14 @@ type Variable struct {
 	Source Source
 }
 
+// A 64-bit counter that starts below CounterStart and moves by at most CounterStep at a time
+// takes 2^57 steps to get to CounterLimit, which is a number that no program mentions. No run is that long.
+const (
+	CounterStart = 1 << 62
+	CounterStep  = 16
+	CounterLimit = 0x6DB6_DB6D_B6DB_6DB6
+)
+
 // A Part says which aspect of a program's value a variable stands for.
 type Part uint8
 

@@ -124,6 +124,9 @@ func (c *Call) Returns() bool {
 // RangeStep names the Call that stands for one step of a range over a string.
 const RangeStep = "range"
 
+// Fact names a Call that only states what is true of some values, in whatever order its statement is evaluated.
+const Fact = "fact"
+
 // An Outcome is an edge result that a callee really produces.
 type Outcome struct {
 	Conds []linear.Cond

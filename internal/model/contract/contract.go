@@ -8,6 +8,7 @@ import (
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/effect"
 	"github.com/rangevet/rangevet/internal/model/linear"
+	"github.com/rangevet/rangevet/internal/model/measure"
 )
 
 // A Contract describes a function. In its conditions, variable i stands for Slots[i].
@@ -17,6 +18,12 @@ type Contract struct {
 	Requires []Requirement
 	// Ensures holds whenever the function returns.
 	Ensures []linear.Clause
+	// Leaves holds then too. Its clauses are about memory as the function leaves it.
+	Leaves []linear.Clause
+	// Each holds for every element of the only result, and for every element of those, until they are written.
+	Each []linear.Clause
+	// Spans says that the integers in that result come in pairs, each a start and an end. Only the first pair cannot be -1.
+	Spans bool
 	// EnsuresGiven holds too if Given does. It stands in for a second premise, and is used when Given is constant.
 	Given        linear.Cond
 	EnsuresGiven []linear.Clause
@@ -28,14 +35,19 @@ type Contract struct {
 	WritesElements bool
 	// CallsBack adds to Writes whatever the functions among the arguments write.
 	CallsBack bool
+	// Formats says that it writes only by calling methods of its operands and its writer, as package fmt does.
+	Formats bool
+	// Callback is one more than the index of an argument that is called, and not kept, or 0. Passes holds at each such call.
+	Callback int
+	Passes   []linear.Clause
+	// PassesMatch says that the callback gets a match of the regular expression that is argument 0.
+	PassesMatch bool
 
 	NoReturn bool
 	// Halts lists the ways in which it may fail to come back, other than a failing range check.
 	Halts cfa.Halt
 	// Recovers says that the function may stop a panic when it is deferred.
 	Recovers bool
-	// WantsArgs says that the function's analysis will use the values of its input slots at each call.
-	WantsArgs bool
 
 	// Library says that the contract is documented behaviour, and not a summary.
 	Library bool
@@ -56,6 +68,29 @@ type Slot struct {
 	// Path leads from an argument to a value that is read on entry: each byte is a field's index, or Deref.
 	Path string
 	Part cfa.Part
+	// Measure, if set, is taken of the text in place of a Part. In the library table, the call supplies its Text.
+	Measure measure.Measure
+
+	// Depth is 1 for an element of the result, and 2 for an element of one of those.
+	Depth int
+	// After says that Path is followed as the function returns.
+	After bool
+	// Captured says that Index counts the variables that a closure captures.
+	Captured bool
+	// Passed says that Index counts the parameters of the callback.
+	Passed bool
+	// Shortest says that the slot is the least length of a match, of an argument that is a regular expression.
+	Shortest bool
+	// State, if set, names a number that the library keeps for itself, and the rest of the slot is unused.
+	State string
+}
+
+// IsInput reports whether s has its value before the function starts.
+func (s Slot) IsInput() bool { return !s.Result && !s.After }
+
+// IsPlain reports whether s is a part of a result or of an argument, or of memory that an argument leads to on entry.
+func (s Slot) IsPlain() bool {
+	return s == Slot{Result: s.Result, Index: s.Index, Path: s.Path, Part: s.Part}
 }
 
 // Deref is the step of a Slot's path that follows a pointer.

@@ -2,22 +2,25 @@ package contract
 
 import "github.com/rangevet/rangevet/internal/model/cfa"
 
-// textEntries covers strings, bytes, unicode/utf8, paths and regular expressions.
+// textEntries covers strings, bytes, unicode/utf8 and paths.
 func textEntries() []entry {
 	missing := outcome{"i == -1", "{s} has no {sep}", "-1", absent}
 	first := outcome{"i == 0", "{s} starts with {sep}", "0", rare}
 	last := outcome{"i == len(s) - 1", "{s} ends with {sep}", "the last index", rare}
 	onePart := []outcome{{"len(r) == 1", "{s} has no {sep}", "one part", absent}}
-	noMatch := []outcome{{"len(r) == 0; set(r) == 0", "{re} does not match", "nil", other}}
+	const (
+		foundIfCounted = "count(s) >= 1 => i >= 0; i >= 0 => count(s) >= 1"
+		trueIfCounted  = "count(s) >= 1 => ok == 1; ok == 1 => count(s) >= 1"
+	)
 	return []entry{
 		{
-			names: "text.Index text.LastIndex", signature: "s sep -> i", needle: "sep", traits: locates,
-			ensures:  "i >= -1; i <= len(s); i >= 0 => i + len(sep) <= len(s); len(sep) >= 1 => i < len(s); len(sep) == 0 => i >= 0",
+			names: "text.Index text.LastIndex internal/stringslite.Index", signature: "s sep -> i", needle: "sep", traits: locates,
+			ensures:  "i >= -1; i <= len(s); i >= 0 => i + len(sep) <= len(s); len(sep) >= 1 => i < len(s); len(sep) == 0 => i >= 0;" + foundIfCounted,
 			outcomes: []outcome{missing, first, {"i + len(sep) == len(s)", last.when, "the last possible index", rare}},
 		},
 		{
 			names:     "text.IndexByte text.LastIndexByte text.IndexRune internal/bytealg.IndexByte internal/bytealg.IndexByteString",
-			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last}, traits: locates,
+			signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s);" + foundIfCounted, outcomes: []outcome{missing, first, last}, traits: locates,
 		},
 		{names: "text.IndexAny text.LastIndexAny", signature: "s sep -> i", needle: "sep", ensures: "i >= -1; i < len(s)", outcomes: []outcome{missing, first, last}},
 		{
@@ -26,33 +29,35 @@ func textEntries() []entry {
 		},
 		{names: "text.HasPrefix", signature: "s sep -> ok", needle: "sep", affix: cfa.Prefix, ensures: "ok == 1 => len(sep) <= len(s)"},
 		{names: "text.HasSuffix", signature: "s sep -> ok", needle: "sep", affix: cfa.Suffix, ensures: "ok == 1 => len(sep) <= len(s)"},
-		{names: "text.Contains", signature: "s sep -> ok", needle: "sep", ensures: "ok == 1 => len(sep) <= len(s)"},
-		{names: "text.ContainsAny text.ContainsRune", signature: "s sep -> ok", needle: "sep", ensures: "ok == 1 => len(s) >= 1"},
-		{names: "text.Count", signature: "s sep -> n", needle: "sep", ensures: "n >= 0; n <= len(s) + 1; len(sep) >= 1 => n <= len(s)"},
+		{names: "text.Contains", signature: "s sep -> ok", needle: "sep", ensures: "ok == 1 => len(sep) <= len(s);" + trueIfCounted},
+		{names: "text.ContainsRune", signature: "s sep -> ok", needle: "sep", ensures: "ok == 1 => len(s) >= 1;" + trueIfCounted},
+		{names: "text.ContainsAny", signature: "s sep -> ok", needle: "sep", ensures: "ok == 1 => len(s) >= 1"},
+		{names: "text.Count", signature: "s sep -> n", needle: "sep", ensures: "n >= 0; n <= len(s) + 1; len(sep) >= 1 => n <= len(s); n == count(s)"},
 		{names: "bytes.Equal", signature: "a b -> ok", ensures: "ok == 1 => len(a) == len(b)"},
 		{names: "text.Compare", signature: "a b -> r", ensures: "r >= -1; r <= 1; r == 0 => len(a) == len(b)"},
 		{names: "text.EqualFold", signature: "a b -> ok", ensures: "ok == 1 => len(a) <= 4*len(b); ok == 1 => len(b) <= 4*len(a)"},
 		{
 			names: "text.Split text.SplitAfter", signature: "s sep -> r", needle: "sep", outcomes: onePart,
-			ensures: "len(r) <= len(s) + 1; len(sep) >= 1 => len(r) >= 1",
+			ensures: "len(r) <= len(s) + 1; len(sep) >= 1 => len(r) >= 1; len(r) == count(s) + 1", each: "len(item) <= len(s)",
 		},
 		{
 			names: "text.SplitN text.SplitAfterN", signature: "s sep n -> r", needle: "sep", outcomes: onePart,
-			ensures: "len(r) <= len(s) + 1; n >= 0 => len(r) <= n",
-			given:   "n != 0", ensuresGiven: "len(sep) >= 1 => len(r) >= 1",
+			ensures: "len(r) <= len(s) + 1; n >= 0 => len(r) <= n", each: "len(item) <= len(s)",
+			given: "n != 0", ensuresGiven: "len(sep) >= 1 => len(r) >= 1; len(r) <= count(s) + 1; n < 0 => len(r) == count(s) + 1;" +
+				"count(s) + 1 >= n => len(r) >= n; len(r) < n => len(r) == count(s) + 1",
 		},
 		{
-			names: "text.Fields", signature: "s -> r", ensures: "len(r) <= len(s)",
+			names: "text.Fields", signature: "s -> r", ensures: "len(r) <= len(s); len(r) >= filled(s); len(r) >= 1 => filled(s) == 1", each: "len(item) >= 1",
 			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "no fields", other}, {"len(r) == 1", "{s} is one word", "one field", other}},
 		},
 		{
-			names: "text.FieldsFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: callsBack,
+			names: "text.FieldsFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", each: "len(item) >= 1", traits: callsBack,
 			outcomes: []outcome{{"len(r) == 0", "{s} holds only separators", "no fields", other}},
 		},
 		{
 			names: "text.Cut", signature: "s sep -> before after found", needle: "sep",
 			ensures: "len(before) <= len(s); len(after) <= len(s); found == 1 => len(before) + len(sep) + len(after) == len(s);" +
-				"found == 0 => len(before) == len(s); found == 0 => len(after) == 0",
+				"found == 0 => len(before) == len(s); found == 0 => len(after) == 0; count(s) >= 1 => found == 1; found == 1 => count(s) >= 1",
 			outcomes: []outcome{{"len(after) == 0; found == 0", "{s} has no {sep}", "nothing after it", absent}},
 		},
 		{
@@ -66,7 +71,7 @@ func textEntries() []entry {
 			outcomes: []outcome{{"len(r) == 0; len(s) == len(sep)", "{s} is just {sep}", "an empty result", rare}},
 		},
 		{
-			names: "text.TrimSpace", signature: "s -> r", ensures: "len(r) <= len(s)",
+			names: "text.TrimSpace", signature: "s -> r", ensures: "len(r) <= len(s); len(r) >= filled(s); len(r) >= 1 => filled(s) == 1",
 			outcomes: []outcome{{"len(r) == 0", "{s} is blank", "an empty result", other}},
 		},
 		{
@@ -75,6 +80,7 @@ func textEntries() []entry {
 		},
 		{names: "text.TrimFunc text.TrimLeftFunc text.TrimRightFunc", signature: "s f -> r", ensures: "len(r) <= len(s)", traits: callsBack},
 		{names: "text.ToLower text.ToUpper", signature: "s -> r", ensures: "len(r) <= 3*len(s); len(s) <= 3*len(r)"},
+		{names: "internal/bytealg.MakeNoZero", signature: "n -> b", ensures: "len(b) == n"},
 		{names: "text.Clone", signature: "s -> r", ensures: "len(r) == len(s)"},
 		{names: "text.Repeat", signature: "s n -> r", count: "n", requires: "n >= 0", ensures: "n >= 1 => len(r) >= len(s); len(s) >= 1 => len(r) >= n; len(s) == 1 => len(r) == n"},
 		{names: "text.Join text.ReplaceAll text.Replace path.Join path/filepath.Join"},
@@ -102,32 +108,5 @@ func textEntries() []entry {
 		{names: "path.IsAbs path/filepath.IsAbs", signature: "s -> ok", ensures: "ok == 1 => len(s) >= 1"},
 		{names: "path/filepath.VolumeName", signature: "s -> r", ensures: "len(r) <= len(s)"},
 		{names: "path/filepath.ToSlash path/filepath.FromSlash", signature: "s -> r", ensures: "len(r) == len(s)"},
-
-		// The length of a regular expression is its number of groups.
-		{
-			names: "regexp.Regexp.FindSubmatch regexp.Regexp.FindStringSubmatch", signature: "re s -> r", outcomes: noMatch,
-			ensures: "set(r) == 1 => len(r) == len(re) + 1; len(r) >= 1 => len(r) == len(re) + 1; set(r) == 0 => len(r) == 0",
-		},
-		{
-			names: "regexp.Regexp.FindSubmatchIndex regexp.Regexp.FindStringSubmatchIndex", signature: "re s -> r", outcomes: noMatch,
-			ensures: "set(r) == 1 => len(r) == 2*len(re) + 2; len(r) >= 1 => len(r) == 2*len(re) + 2; set(r) == 0 => len(r) == 0",
-		},
-		{
-			names: "regexp.Regexp.FindIndex regexp.Regexp.FindStringIndex", signature: "re s -> r", outcomes: noMatch,
-			ensures: "len(r) <= 2; set(r) == 1 => len(r) == 2; len(r) >= 1 => len(r) == 2; set(r) == 0 => len(r) == 0",
-		},
-		{
-			names: "regexp.Regexp.FindAll regexp.Regexp.FindAllString regexp.Regexp.FindAllIndex regexp.Regexp.FindAllStringIndex " +
-				"regexp.Regexp.FindAllSubmatch regexp.Regexp.FindAllStringSubmatch",
-			signature: "re s n -> r", outcomes: noMatch, ensures: "set(r) == 1 => len(r) >= 1; set(r) == 0 => len(r) == 0",
-		},
-		{
-			names: "regexp.Regexp.FindString", signature: "re s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{re} does not match", `""`, other}},
-		},
-		{names: "regexp.Regexp.Match regexp.Regexp.MatchString"},
-		{names: "regexp.Regexp.NumSubexp", signature: "re -> n", ensures: "n == len(re)"},
-		// A zero Regexp has no names at all.
-		{names: "regexp.Regexp.SubexpNames", signature: "re -> r", ensures: "len(r) <= len(re) + 1; len(re) >= 1 => len(r) == len(re) + 1"},
 	}
 }

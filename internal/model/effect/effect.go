@@ -12,12 +12,12 @@ import (
 )
 
 // A Set is a set of classes of memory. The zero value is empty.
-type Set [6]uint64
+type Set [7]uint64
 
 // Everything returns the set of all memory.
 func Everything() Set {
 	const all = 1<<64 - 1
-	return Set{all, all, all, all, all, all}
+	return Set{all, all, all, all, all, all, all}
 }
 
 // Union returns the classes of s or t.
@@ -38,11 +38,12 @@ func (s *Set) Overlaps(t *Set) bool {
 	return false
 }
 
-// The words of a Set. In the first three, each bit is a kind of value.
+// The words of a Set. In the first four, each bit is a kind of value.
 const (
 	viaPointer = iota // written through a bare pointer, which may point to a field, element or global
 	viaElement
 	viaAnything // written in any way, which a bare pointer may see
+	inMap       // the value of an entry that is added, changed or deleted
 	named       // the rest: fields and globals, by the hash of their names
 )
 
@@ -122,6 +123,22 @@ func Threats(p Place, t types.Type) Set {
 	s[viaPointer] |= kinds(core)
 	if p.word == viaPointer {
 		s[viaAnything] |= kinds(core)
+	}
+	return s
+}
+
+// ThreatsByName returns the classes of the stores that may change a field or global at p, to which no pointer leads.
+func ThreatsByName(p Place) Set {
+	var s Set
+	s.add(p, 0)
+	return s
+}
+
+// Entries returns the class of the entries of maps of type t, or those of all maps if a type argument decides it.
+func Entries(t types.Type) Set {
+	s := Set{inMap: 1<<64 - 1}
+	if m, ok := typeset.Core(t).(*types.Map); ok && typeset.Core(m.Elem()) != nil {
+		s[inMap] = kinds(typeset.Core(m.Elem()))
 	}
 	return s
 }

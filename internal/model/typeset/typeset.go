@@ -5,7 +5,7 @@ import "go/types"
 
 // Of returns the underlying types that t may stand for. It is nil if they could be any.
 func Of(t types.Type) []types.Type {
-	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+	if !IsParameter(t) {
 		return []types.Type{t.Underlying()}
 	}
 	return underlyingTypes(t)
@@ -13,7 +13,7 @@ func Of(t types.Type) []types.Type {
 
 // Core returns the one underlying type that t stands for, or nil.
 func Core(t types.Type) types.Type {
-	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+	if !IsParameter(t) {
 		return t.Underlying()
 	}
 	all := underlyingTypes(t)
@@ -66,4 +66,10 @@ func Field(t types.Type, i int) *types.Var {
 		return s.Field(i)
 	}
 	return nil
+}
+
+// IsParameter reports whether t is a type parameter.
+func IsParameter(t types.Type) bool {
+	_, ok := types.Unalias(t).(*types.TypeParam)
+	return ok
 }

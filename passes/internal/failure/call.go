@@ -11,9 +11,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
-	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
-	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -79,22 +77,19 @@ func (s *story) passed(name func(linear.Var) string) string {
 
 // slotName follows the path of a slot from the name of its argument.
 func (s *story) slotName(v linear.Var, name string) string {
-	slot := s.Callee.Slots[v]
-	t := s.Instr.(*ssa.Call).Call.Args[slot.Index].Type()
-	for i, step := range []byte(slot.Path) {
-		if step != contract.Deref {
-			field := typeset.Field(t, int(step))
-			name, t = name+"."+field.Name(), field.Type()
-		} else if t = typeset.Elem(t); i == len(slot.Path)-1 {
-			name = "*" + name
-		}
+	slot, call := s.Callee.Slots[v], s.Instr.(*ssa.Call).Common()
+	if call.IsInvoke() {
+		return naming.OfPart(name, slot.Part)
 	}
-	return naming.OfPart(name, slot.Part)
+	return naming.OfSlot(name, call.Args[slot.Index].Type(), slot)
 }
 
 // parameters returns those of the function that a call runs, with its receiver first.
 func parameters(call *ssa.Call) []*types.Var {
-	signature := ssaquery.Callee(call.Common()).Signature
+	signature := call.Call.Signature()
+	if fn := ssaquery.Callee(call.Common()); fn != nil {
+		signature = fn.Signature
+	}
 	params := slices.Collect(signature.Params().Variables())
 	if signature.Recv() != nil {
 		return append([]*types.Var{signature.Recv()}, params...)

@@ -22,7 +22,7 @@ func arguments(fn *lower.Function, trace *cfa.Trace) []Argument {
 	determined := make([]bool, len(fn.Vars))
 	isParameter := func(v linear.Var) bool {
 		i := slices.Index(fn.Interface, v)
-		if i < 0 || fn.Slots[i].Result || fn.Slots[i].Path != "" {
+		if i < 0 || fn.Slots[i].Result || fn.Slots[i].Path != "" || !fn.Slots[i].IsPlain() {
 			return false
 		}
 		args = append(args, Argument{fn.Slots[i].Index, fn.Slots[i].Part, trace.Value(v)})

@@ -1,5 +1,7 @@
 package possible
 
+import "os"
+
 func redundantPart(x int) int {
 	if x < 100 {
 		return 0
@@ -9,4 +11,15 @@ func redundantPart(x int) int {
 		return 1
 	}
 	return 2
+}
+
+func recheckedCount(f *os.File, buf []byte) bool {
+	n, err := f.ReadAt(buf, 0)
+	if err != nil {
+		return false
+	}
+	if n != len(buf) { // want `^n != len\(buf\) is always false`
+		return false
+	}
+	return true
 }

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"go/token"
+	"go/types"
+	"maps"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/infer/summary"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
+	"github.com/rangevet/rangevet/internal/model/effect"
+	"github.com/rangevet/rangevet/internal/model/record"
+)
+
+// summaryOf keeps to what the function that is being lowered saw at first, so that all its lowerings have the same checks.
+func (p *Package) summaryOf(fn *ssa.Function) *contract.Contract {
+	if f := p.byFunc[fn]; f != nil {
+		if p.lowering != nil && p.lowering.seen[fn].summary != nil {
+			return p.lowering.seen[fn].summary
+		}
+		return f.Summary
+	}
+	if fn.Object() == nil || p.tableOf(fn.Object().Pkg()) == nil {
+		return nil
+	}
+	from := fn.Object().Pkg()
+	return p.tableOf(from).Lookup(strings.TrimPrefix(ssaquery.QualifiedName(fn), from.Path()))
+}
+
+// tableOf returns what an imported package has exported, or nil.
+func (p *Package) tableOf(imported *types.Package) *summary.Table {
+	if p.tables[imported] == nil && p.config.Imported[imported] != nil {
+		p.tables[imported] = summary.NewTable(p.config.Imported[imported])
+	}
+	return p.tables[imported]
+}
+
+// Export returns the encoded summaries of the functions that other packages can call, and the invariants of the package's types.
+func (p *Package) Export() []byte {
+	if p.Types.Name() == "main" {
+		return nil
+	}
+	summaries := map[string]*contract.Contract{}
+	for _, f := range p.Analyzed() {
+		c := f.Summary
+		saysSomething := len(c.Ensures)+len(c.Leaves)+len(c.Requires)+len(c.Outcomes) > 0 || c.NoReturn || !c.Recovers || c.Writes != effect.Everything()
+		if f.SSA.Parent() != nil || !token.IsExported(f.SSA.Name()) || p.isTestEntry(f.SSA) || !saysSomething {
+			continue
+		}
+		if p.Standard && !c.NoReturn {
+			// Nearly all of the library can reach a panic for a broken invariant, a lock or a method of an interface.
+			c = new(*c)
+			c.Halts &= cfa.Exits
+		}
+		summaries[strings.TrimPrefix(ssaquery.QualifiedName(f.SSA), p.Types.Path())] = c
+	}
+	ofTypes := maps.Clone(p.invariants)
+	delete(ofTypes, record.Variables)
+	return summary.Encode(summaries, ofTypes)
+}
+
+func (p *Package) isTestEntry(fn *ssa.Function) bool {
+	return fn.Signature.Results().Len() == 0 && fn.Signature.Recv() == nil && p.InTestFile(fn)
+}
