@@ -34,7 +34,7 @@ func indent(lines []string) (indented []string) {
 }
 
 // Line writes what is known at a line of the file of p with the given absolute name.
-// It reports false, and writes nothing, if no function has code there.
+// It reports false, and writes nothing, if no function has code there and no invariant concerns it.
 func Line(w io.Writer, p *engine.Package, at Target) (found bool, err error) {
 	var out page
 	err = inspect(p, at.File, func(s source) error {
@@ -44,6 +44,8 @@ func Line(w io.Writer, p *engine.Package, at Target) (found bool, err error) {
 				s.explainLine(&out, f, at.Line)
 			}
 		}
+		s.explainInvariants(&out, at.Line)
+		found = found || out.Len() > 0
 		return nil
 	})
 	if err == nil {

@@ -126,3 +126,44 @@ func F(t *T, s string, small int8, ratio float64) (n int) {
 		}
 	}
 }
+
+func TestHoverShowsInvariants(t *testing.T) {
+	const text = `package p
+
+type Cursor struct {
+	text string
+	pos  int
+}
+
+type Outer struct{ *Cursor }
+
+var turn int
+
+func (c *Cursor) Reset(text string) { *c = Cursor{text: text, pos: len(text)} }
+
+func (o Outer) Rest() string {
+	turn = (turn + 1) % 2
+	return [2]string{o.text[o.pos:]}[turn]
+}
+`
+	const ofCursor = "invariants of Cursor:; pos >= 0; pos == len(text)"
+	p, lines := analyze(t, "a.go", text), strings.Split(text, "\n")
+	for _, c := range []struct {
+		line       int
+		from, want string
+	}{
+		{3, "Cursor", ofCursor},
+		{4, "text", "invariants of Cursor:; pos == len(text)"},
+		{12, "pos", ofCursor},
+		{16, "pos", ofCursor},
+		{10, "turn", "invariants of the package's variables:; turn >= 0; turn <= 1"},
+	} {
+		hint, err := Hover(p, Target{"a.go", c.line}, strings.Index(lines[c.line-1], c.from)+1)
+		if err != nil || hint == nil || !strings.HasSuffix(strings.Join(hint.Lines, "; "), c.want) {
+			t.Errorf("%s at line %d: got %v, %v; want %q", c.from, c.line, hint, err, c.want)
+		}
+	}
+	if hint, err := Hover(p, Target{"a.go", 8}, len("type O")); hint != nil || err != nil {
+		t.Errorf("a type with no invariant got %v, %v", hint, err)
+	}
+}

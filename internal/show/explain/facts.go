@@ -165,7 +165,7 @@ func (f *facts) isLimit(q quantity, bound num.Int) bool {
 		return false
 	}
 	near := func(limit num.Int) bool { return bound.Abs().Sub(limit).Abs().Less(num.Pow2(16)) }
-	return near(num.Pow2(63)) || near(num.Pow2(64)) || slices.ContainsFunc(f.automaton.Vars, func(v cfa.Variable) bool {
+	return near(num.Pow2(63)) || near(num.Pow2(64)) || near(num.Of(cfa.CounterLimit)) || slices.ContainsFunc(f.automaton.Vars, func(v cfa.Variable) bool {
 		return v.Part == cfa.Len && near(v.Range.Hi())
 	})
 }

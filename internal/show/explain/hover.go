@@ -17,28 +17,37 @@ type Hint struct {
 }
 
 // Hover returns the range of the integer, string or slice whose name covers a byte
-// column of a line, or the bound of the loop whose "for" does. Elsewhere it returns nil.
+// column of a line, or the bound of the loop whose "for" does. For a struct type, a field or a
+// package variable it adds the invariants. Elsewhere it returns nil.
 func Hover(p *engine.Package, at Target, col int) (hint *Hint, err error) {
 	err = inspect(p, at.File, func(s source) error {
 		word, size := s.wordAt(at.Line, col)
 		if word == nil {
 			return nil
 		}
-		for _, f := range s.Analyzed() {
-			if syntax := f.SSA.Syntax(); f.Err != nil || syntax != nil && !s.spans(syntax, at.Line) {
-				continue
-			}
-			if lines, err := s.describe(f, word); err != nil {
-				return err
-			} else if lines != nil {
-				start := s.position(word.Pos()).Column
-				hint = &Hint{lines, start, start + size}
-				break
-			}
+		lines, err := s.rangeOf(word, at.Line)
+		if name, ok := word.(*ast.Ident); ok {
+			lines = append(lines, s.invariantHint(name)...)
 		}
-		return nil
+		if start := s.position(word.Pos()).Column; err == nil && lines != nil {
+			hint = &Hint{lines, start, start + size}
+		}
+		return err
 	})
 	return hint, err
+}
+
+// rangeOf describes a word of a line in the first function that has it.
+func (s source) rangeOf(word ast.Node, line int) ([]string, error) {
+	for _, f := range s.Analyzed() {
+		if syntax := f.SSA.Syntax(); f.Err != nil || syntax != nil && !s.spans(syntax, line) {
+			continue
+		}
+		if lines, err := s.describe(f, word); err != nil || lines != nil {
+			return lines, err
+		}
+	}
+	return nil, nil
 }
 
 // wordAt returns an identifier or a loop, and the size of its first word.

@@ -22,7 +22,7 @@ func summarize(f *engine.Function) (lines []string) {
 	for _, r := range summary.Requires {
 		requires = append(requires, r.Cond.Map(inVariables))
 	}
-	for _, c := range summary.Ensures {
+	for _, c := range slices.Concat(summary.Ensures, summary.Leaves) {
 		switch c = c.Map(inVariables); {
 		case !c.Conditional():
 			ensures = append(ensures, c.Then)
