@@ -13,6 +13,7 @@ import (
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/record"
 	"github.com/rangevet/rangevet/internal/show/explain"
 )
 
@@ -30,12 +31,13 @@ const (
 	Zero                          // a variable that was never set is 0 or empty
 	Dead                          // a condition is never true, or never false
 	Laps                          // a loop runs no more often than its bound
+	Holds                         // an invariant of a type or of a package variable holds where one of its members is read
 	Open                          // nothing is claimed of a check, though it may have a witness
 	Kinds       = iota - 1        // the number of kinds that claim something
 )
 
 func (k Kind) String() string {
-	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "loop bound", "open"}[k]
+	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "loop bound", "invariant", "open"}[k]
 }
 
 // A Claim is about one node of the syntax.
@@ -60,6 +62,8 @@ type Claim struct {
 	NeverTrue, NeverFalse bool
 	// Loop is the bound of a Laps claim.
 	Loop explain.LoopBound
+	// Invariant is that of a Holds claim.
+	Invariant *record.Invariant
 	// Check is the kind of the check, if the claim is about one.
 	Check cfa.CheckKind
 	// InCallee says that a call which breaks a precondition is claimed to end in a range panic.
@@ -73,7 +77,7 @@ type Step struct{ Block, Index int }
 
 // IsCheck reports whether c is about an operation that can panic.
 func (c *Claim) IsCheck() bool {
-	return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps && c.Kind != Laps
+	return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps && c.Kind != Laps && c.Kind != Holds
 }
 
 // IsValue reports whether c is about the values of a variable.
@@ -93,6 +97,8 @@ func (c *Claim) String() string {
 			return fmt.Sprintf("at most %v laps, and max((%s)/%d, %d)", c.Loop.Max, f.Room.Format(c.Loop.Automaton.Name), f.Stride, f.Least)
 		}
 		return fmt.Sprintf("at most %v laps", c.Loop.Max)
+	case Holds:
+		return "invariant " + c.Invariant.String()
 	case Wraps, Zero:
 		return c.Kind.String()
 	}

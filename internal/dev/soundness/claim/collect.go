@@ -182,6 +182,7 @@ func (c *collector) ranges() {
 			switch ref.Expr.(type) {
 			case *ast.Ident, *ast.SelectorExpr, *ast.StarExpr:
 				refs[o.Value(ref.X)] = ref
+				c.invariants(ref, o)
 			}
 		}
 	}})
@@ -209,6 +210,25 @@ func (c *collector) ranges() {
 			}
 		})
 	}
+}
+
+// invariants claims those that are assumed where a name or a selector reads memory.
+func (c *collector) invariants(ref *ssa.DebugRef, o lower.Observer) {
+	instrs := ref.Block().Instrs
+	// A local variable that was given such a value earlier is no read of the memory.
+	if i := c.steps[ref].Index; i == 0 || !isValue(instrs[i-1], ref.X) {
+		return
+	}
+	for _, inv := range o.Assumed(ref.X) {
+		if inv.Cond.Expr.Const.Abs().Less(num.Of(cfa.CounterStart)) {
+			c.add(Claim{Kind: Holds, Node: ref.Expr, Pos: ref.Expr.Pos(), Invariant: inv, NeverFalse: true}, ref)
+		}
+	}
+}
+
+func isValue(instr ssa.Instruction, v ssa.Value) bool {
+	defined, ok := instr.(ssa.Value)
+	return ok && defined == v
 }
 
 // floats restates what uninit says of floating-point numbers, of which the automaton knows nothing.

@@ -171,6 +171,8 @@ func (r *rewriter) assert(at place) {
 		asserted = r.assertRange(at, id)
 	case claim.Dead:
 		asserted = r.assertBranch(at, id)
+	case claim.Holds:
+		asserted = r.assertInvariant(at, id)
 	case claim.Wraps:
 		asserted = r.assertWrap(at, id)
 	default:

@@ -77,6 +77,26 @@ func Cond(id int, v bool) bool {
 	return v
 }
 
+// Holds asserts an invariant, and returns v.
+func Holds[T any](id int, invariant bool, v T) T {
+	Outcome(id, invariant)
+	return v
+}
+
+// Number returns n, cut down to where a few such can be added.
+func Number[T integer](n T) int64 {
+	const limit = 1 << 60
+	if n > 0 && uint64(n) > limit {
+		return limit
+	}
+	return max(int64(n), -limit)
+}
+
+// Length, Capacity and TextLength stand in for built-in functions whose names the program may have taken.
+func Length[S ~[]E, E any](s S) int64   { return int64(len(s)) }
+func Capacity[S ~[]E, E any](s S) int64 { return int64(cap(s)) }
+func TextLength[S ~string](s S) int64   { return int64(len(s)) }
+
 // Passed asserts that the check which gave v can pass.
 func Passed[T any](id int, v T) T {
 	Outcome(id, true)
