@@ -19,7 +19,9 @@ import (
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/record"
 	"github.com/rangevet/rangevet/internal/show/report"
 )
 
@@ -85,21 +87,35 @@ func testdata(tb testing.TB, name string) lower.Source {
 }
 
 func TestSummariesSurviveEncoding(t *testing.T) {
-	p := engine.New(engine.Config{Source: testdata(t, "arithmetic")})
-	table, compared := summary.NewTable(p.Export()), 0
-	for _, f := range p.Analyzed() {
-		if got := table.Lookup("." + f.SSA.Name()); got != nil {
-			// A position means nothing in another package.
-			for i := range f.Summary.Requires {
-				f.Summary.Requires[i].Origin = token.NoPos
-			}
-			if compared++; !reflect.DeepEqual(got, f.Summary) {
-				t.Errorf("%v: got %+v, want %+v", f.SSA, got, f.Summary)
+	compared := 0
+	for _, name := range []string{"arithmetic", "summaries", "text"} {
+		p := engine.New(engine.Config{Source: testdata(t, name)})
+		table := summary.NewTable(p.Export())
+		for _, f := range p.Analyzed() {
+			if got := table.Lookup(strings.TrimPrefix(ssaquery.QualifiedName(f.SSA), "p")); got != nil {
+				// A position means nothing in another package, and all that it can call is exported.
+				for i := range f.Summary.Requires {
+					f.Summary.Requires[i].Origin, f.Summary.Requires[i].Private = token.NoPos, false
+				}
+				if compared++; !reflect.DeepEqual(got, f.Summary) {
+					t.Errorf("%v: got %+v, want %+v", f.SSA, got, f.Summary)
+				}
 			}
 		}
 	}
-	if compared < 5 {
+	if compared < 20 {
 		t.Errorf("only %d summaries were exported", compared)
+	}
+}
+
+func TestInvariantsSurviveEncoding(t *testing.T) {
+	p := engine.New(engine.Config{Source: testdata(t, "invariants")})
+	table := summary.NewTable(p.Export())
+	for _, name := range []string{"Scanner", "Columns", "Board"} {
+		layout := record.LayoutOf(p.Types.Scope().Lookup(name).Type().Underlying().(*types.Struct))
+		if got, want := table.Invariants(layout), p.Respected(layout, p.Types); len(want) == 0 || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %v, want %v", name, got, want)
+		}
 	}
 }
 

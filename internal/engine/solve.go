@@ -133,12 +133,13 @@ func isCgoStub(fn *ssa.Function) bool {
 	return strings.HasPrefix(fn.Name(), "_C") || strings.HasPrefix(fn.Name(), "_cgo")
 }
 
-// canUseArgs reports whether the inputs can be known, and that could settle a check here or in a callee.
+// canUseArgs reports whether the inputs can be known, and that could settle a check here or in a callee, or rule out an edge result.
 func (f *Function) canUseArgs() bool {
 	isKnowable := func(s contract.Slot) bool { return s.IsInput() && (s.Captured || f.pkg.Targets.CallersInView(f.SSA)) }
 	isOpen := func(c *cfa.Check) bool {
 		return c.Kind != cfa.Panic && f.Invariants.Checks[c.ID].Verdict == invariant.Unknown
 	}
-	return slices.ContainsFunc(f.Lowered.Slots, isKnowable) &&
-		(slices.ContainsFunc(f.Lowered.Checks, isOpen) || slices.ContainsFunc(f.needs(), func(g *Function) bool { return g.wanted != nil }))
+	wants := func(g *Function) bool { return g.wanted != nil }
+	matters := slices.ContainsFunc(f.Lowered.Checks, isOpen) || slices.ContainsFunc(f.needs(), wants) || f.Summary.Outcomes != nil
+	return matters && slices.ContainsFunc(f.Lowered.Slots, isKnowable)
 }

@@ -18,7 +18,9 @@ const maxCounterWeb = 64
 // boundCounter narrows the range of v, which stands for t, if that is a 64-bit integer that starts as a constant or a length and only takes small steps.
 func (l *lowerer) boundCounter(t *term, v linear.Var) {
 	phi, ok := t.value.(*ssa.Phi)
-	if !ok || l.Vars[v].Part != cfa.Value || l.Vars[v].Type != (num.Type{Bits: 64, Signed: true}) || l.terms[phi] != t || l.Open != nil || l.Portable != nil || endsLoop(phi) {
+	isWide := l.Vars[v].Part == cfa.Value && l.Vars[v].Type == num.Type{Bits: 64, Signed: true}
+	constantsVary := l.Open != nil || l.Portable != nil
+	if !ok || !isWide || constantsVary || l.terms[phi] != t || endsLoop(phi) {
 		return
 	}
 	seen := map[ssa.Value]bool{}

@@ -41,6 +41,16 @@ func twice(n int) int { return 2 * n }
 // The summary of a function whose callers are known rests on what they pass.
 func Sharpened(c uint8) int { return [511]int{}[twice(int(c))] } // safe
 
+func shelves(books int) int {
+	if uint(books) > 1000 {
+		return -1
+	}
+	return books / 10
+}
+
+// No caller passes what gives the edge result.
+func Shelved(books uint8) []int { return make([]int, shelves(int(books))) } // safe
+
 func search(s []int, from int) int {
 	if from == len(s) {
 		return -1

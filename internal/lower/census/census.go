@@ -160,7 +160,7 @@ func (c *Census) note(instr ssa.Instruction) {
 }
 
 func (c *Census) noteConversion(from, to types.Type) {
-	if isUnsafe := func(t types.Type) bool { return t == types.Typ[types.UnsafePointer] }; slices.ContainsFunc(slices.Concat(typeset.Of(from), typeset.Of(to)), isUnsafe) {
+	if slices.Contains(slices.Concat(typeset.Of(from), typeset.Of(to)), types.Type(types.Typ[types.UnsafePointer])) {
 		c.markRaw(from)
 		c.markRaw(to)
 	}

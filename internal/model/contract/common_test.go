@@ -142,3 +142,16 @@ func TestCommonFollowsFromEachChoice(t *testing.T) {
 		t.Errorf("only %d values met a clause that several choices share", tested)
 	}
 }
+
+func TestRefinedAddsWhatFollowsFromFields(t *testing.T) {
+	documented := Library("bytes.Buffer.Len")
+	result, field, after := Slot{Result: true}, Slot{Path: "\xff\x00", Part: cfa.Len}, Slot{Path: "\xff\x01", After: true}
+	computed := &Contract{Slots: []Slot{field, result, after}, Ensures: []linear.Clause{
+		{Then: linear.Le(linear.Of(1), linear.Of(0))}, {Then: linear.Le(linear.Of(1), linear.Int(9))}, {Then: linear.Le(linear.Of(1), linear.Of(2))},
+	}}
+	refined := Refined(documented, computed)
+	want := append(slices.Clone(documented.Ensures), linear.Clause{Then: linear.Le(linear.Of(0), linear.Of(1))})
+	if !slices.Equal(refined.Slots, []Slot{result, field}) || !slices.Equal(refined.Ensures, want) || len(documented.Slots) != 1 {
+		t.Errorf("got %+v from %+v", refined, documented)
+	}
+}
