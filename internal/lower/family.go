@@ -53,7 +53,7 @@ func (l *lowerer) familyOf(sequence ssa.Value, p cfa.Part) *family {
 	}
 	l.families[sequence] = nil
 	found := escape.FamilyOf(sequence)
-	if found == nil || len(found.Writes) == 0 || len(found.Writes) > maxFamilyWrites || l.irreducible || l.blocks[found.Home().Index].BasicBlock == nil {
+	if found == nil || len(found.Writes) == 0 || len(found.Writes) > maxFamilyWrites || l.irreducible || l.blocks[found.Home.Index].BasicBlock == nil {
 		return nil
 	}
 	f := &family{Family: found, part: p, leak: never, gauges: map[reading]*term{}}
@@ -72,7 +72,7 @@ func (l *lowerer) familyOf(sequence ssa.Value, p cfa.Part) *family {
 
 // birthOf returns the last point at which no member of f exists.
 func (l *lowerer) birthOf(f *escape.Family) point {
-	home := &l.blocks[f.Home().Index]
+	home := &l.blocks[f.Home.Index]
 	birth := home.at(len(home.Instrs) - 1)
 	for _, member := range f.Members {
 		if instr := member.(ssa.Instruction); instr.Block() == home.BasicBlock {

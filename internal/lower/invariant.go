@@ -120,7 +120,10 @@ func (l *lowerer) keepInvariants(instr ssa.Instruction, at point) {
 		a, ok := l.accessAt(instr.Addr)
 		switch unshared := l.isUnshared(instr.Addr, instr); {
 		case ok && !unshared:
-			l.state(a.holder, l.intact(a.invariants), at, nil)
+			// Before its declaration, a variable has none of the invariants that this gives it.
+			if declares := a.s == nil && l.SSA == l.pkg.SSA.Func("init"); !declares {
+				l.state(a.holder, l.intact(a.invariants), at, nil)
+			}
 			for _, inv := range a.invariants {
 				l.broken = appendMissing(l.broken, instance{a.holder, inv})
 			}

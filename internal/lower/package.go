@@ -122,9 +122,9 @@ func NewPackage(src Source) *Package {
 	}
 	p.addFunction(p.SSA.Func("init"))
 	p.Census = census.Take(census.Source{
-		Package: p.SSA, Bodies: p.Functions, Info: src.Info, Opaque: src.Types.Path() == "runtime", SetElsewhere: p.isSetElsewhere,
+		Package: p.SSA, Bodies: p.Functions, Info: src.Info, Order: p.Order, Opaque: src.Types.Path() == "runtime", SetElsewhere: p.isSetElsewhere,
 	})
-	p.Targets = target.Find(target.Source{Census: p.Census, Order: p.Order, Linked: p.Linked, CalledBack: p.calledBack})
+	p.Targets = target.Find(target.Source{Census: p.Census, Linked: p.Linked, CalledBack: p.calledBack})
 	p.named = footprint.FindNamed(p.Functions)
 	p.captured = escape.NewCaptured(p.Census.Places)
 	p.separators = findSeparators(p.Functions)

@@ -169,3 +169,13 @@ func Decoded(items []int, data []byte) {
 		_ = d.items[0] // unknown
 	}
 }
+
+// The compiler stores the line before it divides.
+type Reading struct {
+	line       string
+	at, factor int
+}
+
+func (r *Reading) Restart(line string, a, b int) { r.line, r.factor, r.at = line, a/b, 0 }
+func (r *Reading) Finish()                       { r.at = len(r.line) }
+func (r *Reading) Rest() string                  { return r.line[r.at:] } // unknown

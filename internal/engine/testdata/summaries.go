@@ -128,3 +128,20 @@ func Printing(s *Stack, x any) {
 		_ = s.items[1] // unknown
 	}
 }
+
+// Another package can make a value of a type that an exported constraint names.
+type named struct{}
+
+func (named) At(i int) int { return [4]int{}[i] } // unknown
+
+type Named interface {
+	named
+	At(int) int
+}
+
+func First() int { return named{}.At(0) }
+
+func Endless[T ~struct{ next T }, A ~[1]A](p *T, v T, q *A, w A, s []int) int {
+	*p, *q = v, w
+	return s[0] // unknown
+}

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/escape"
+	"github.com/rangevet/rangevet/internal/lower/evalorder"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/record"
 	"github.com/rangevet/rangevet/internal/model/typeset"
@@ -20,6 +21,7 @@ type Source struct {
 	Package *ssa.Package
 	Bodies  []*ssa.Function
 	Info    *types.Info
+	Order   *evalorder.Index
 	// SetElsewhere reports whether something other than the package's Go code may set a variable.
 	SetElsewhere func(name string) bool
 	// Opaque says that this may be true of any memory of the package.
@@ -39,7 +41,7 @@ type Census struct {
 
 type field struct {
 	writers []*ssa.Function
-	// addressed says that its address is used for more than a load or a store.
+	// addressed says that its address is used for more than a load or a store, or that it is stored to at a time which is not known.
 	addressed bool
 	// updated says that it is set after other code may have seen it.
 	updated bool
@@ -174,7 +176,7 @@ func (c *Census) noteAccess(f record.Field, addr ssa.Value, user ssa.Instruction
 	case *ssa.Store:
 		declares := f.Layout == record.Variables && user.Parent() == c.Package.Func("init")
 		use.writers = appendOnce(use.writers, user.Parent())
-		use.addressed = use.addressed || user.Val == addr
+		use.addressed = use.addressed || user.Val == addr || c.Order.Interruptible(user.Pos())
 		use.initialized = use.initialized || declares
 		use.updated = use.updated || !c.fillsFresh(user)
 	default:
@@ -258,7 +260,17 @@ func (c *Census) FieldOf(s *types.Struct, i int) (f record.Field, ok bool) {
 	if v.Exported() || v.Pkg() != c.Package.Pkg || v.Name() == "_" {
 		return f, false
 	}
-	return record.Field{Layout: c.LayoutOf(s), Name: v.Name()}, true
+	f = record.Field{Layout: c.LayoutOf(s), Name: v.Name()}
+	if v.Embedded() && isUsedByPromotion(v.Type()) {
+		c.field(f).addressed = true
+	}
+	return f, true
+}
+
+// isUsedByPromotion reports whether the methods that an embedded field of type t promotes may write it or call it, in code that no body shows.
+func isUsedByPromotion(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && named.NumMethods() > 0 && structOf(t) == nil
 }
 
 // Tracked reports whether f changes only by the stores of its Writers, and by copies of whole structs.

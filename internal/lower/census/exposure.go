@@ -45,6 +45,9 @@ func (set *typeSet) add(t types.Type, private bool, visit func(types.Type)) {
 			return
 		}
 		next(t.Underlying())
+		for parameter := range t.TypeParams().TypeParams() {
+			next(parameter)
+		}
 		for method := range t.Methods() {
 			if method.Exported() && !private {
 				next(method.Type())
@@ -61,7 +64,14 @@ func (set *typeSet) add(t types.Type, private bool, visit func(types.Type)) {
 				next(field.Type())
 			}
 		}
+	case *types.Union:
+		for term := range t.Terms() {
+			next(term.Type())
+		}
 	case *types.Interface:
+		for embedded := range t.EmbeddedTypes() {
+			next(embedded)
+		}
 		for method := range t.Methods() {
 			if !private {
 				next(method.Type())
@@ -115,6 +125,10 @@ func (c *Census) noteBoxed(boxed *ssa.MakeInterface) {
 func (c *Census) markCallable(t types.Type) {
 	c.callable.add(t, false, func(t types.Type) {
 		c.markReachable(t)
+		// Reflection moves the elements of a slice, as when it is sorted.
+		if list, ok := t.(*types.Slice); ok {
+			c.markReplaced(list.Elem())
+		}
 		// A decoder may clear a struct before it fills the exported fields.
 		if s, ok := t.(*types.Struct); ok {
 			for field := range s.Fields() {

@@ -24,6 +24,8 @@ type Family struct {
 	Leaks []ssa.Instruction
 	// ShowsZeros says that a member may have an element that nothing has written.
 	ShowsZeros bool
+	// Home is the last block before which no member exists.
+	Home *ssa.BasicBlock
 
 	has map[ssa.Value]bool
 }
@@ -43,6 +45,7 @@ func FamilyOf(v ssa.Value) *Family {
 	if len(f.Members) == 0 {
 		return nil
 	}
+	f.Home = f.findHome()
 	return f
 }
 
@@ -66,6 +69,7 @@ func (f *Family) noteOrigin(v ssa.Value) (inView bool) {
 		for _, edge := range v.Edges {
 			f.add(edge)
 		}
+		return typeset.Array(v.Type()) == nil
 	case *ssa.Call:
 		if !ssaquery.IsBuiltin(v, "append") {
 			return false
@@ -151,11 +155,11 @@ func (f *Family) Aligned(member ssa.Value) bool {
 	if s, ok := member.(*ssa.Slice); ok && s.Low == nil {
 		member = s.X
 	}
-	return len(f.Roots) == 1 && member == f.Roots[0]
+	// Away from home, a root may run again while the family lives on.
+	return len(f.Roots) == 1 && member == f.Roots[0] && member.(ssa.Instruction).Block() == f.Home
 }
 
-// Home returns the last block before which no member exists.
-func (f *Family) Home() *ssa.BasicBlock {
+func (f *Family) findHome() *ssa.BasicBlock {
 	home := f.Members[0].(ssa.Instruction).Block()
 	for _, member := range f.Members {
 		b := member.(ssa.Instruction).Block()

@@ -16,10 +16,11 @@ import (
 
 // An Index holds what the syntax of a package says about the order of evaluation.
 type Index struct {
-	info        *types.Info
-	neighbours  map[token.Pos]*Neighbourhood
-	premature   []span
-	unevaluated []span
+	info          *types.Info
+	neighbours    map[token.Pos]*Neighbourhood
+	premature     []span
+	unevaluated   []span
+	interruptible []span
 }
 
 // NewIndex returns an empty index, to which Note adds.
@@ -31,6 +32,10 @@ func NewIndex(info *types.Info) *Index {
 func (x *Index) Note(n ast.Node, stack []ast.Node) {
 	x.noteEvaluation(n)
 	switch n := n.(type) {
+	case *ast.AssignStmt:
+		if len(n.Rhs) > 1 && slices.ContainsFunc(n.Rhs, x.mayFailLate) {
+			x.interruptible = addSpan(x.interruptible, span{n.Pos(), n.TokPos})
+		}
 	case *ast.CallExpr:
 		x.noteOrder(n, n.Lparen, stack)
 	case *ast.IndexExpr:
@@ -57,6 +62,26 @@ func (x *Index) At(pos token.Pos) *Neighbourhood { return x.neighbours[pos] }
 
 // Premature reports whether the call at pos is one of some that SSA makes in the wrong order.
 func (x *Index) Premature(pos token.Pos) bool { return within(x.premature, pos) }
+
+// Interruptible reports whether pos is in the targets of an assignment that may panic after some of them are stored.
+func (x *Index) Interruptible(pos token.Pos) bool { return within(x.interruptible, pos) }
+
+// mayFailLate reports whether e has an operation that may panic, and that the compiler may put off until it stores e.
+func (x *Index) mayFailLate(e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.BinaryExpr:
+		isChecked := e.Op == token.QUO || e.Op == token.REM || e.Op == token.SHL || e.Op == token.SHR
+		return isChecked && x.info.Types[e.Y].Value == nil || x.mayFailLate(e.X) || x.mayFailLate(e.Y)
+	case *ast.UnaryExpr:
+		return x.mayFailLate(e.X)
+	case *ast.CallExpr:
+		return x.info.Types[e.Fun].IsType() && x.mayFailLate(e.Args[0])
+	case *ast.SelectorExpr:
+		return x.mayFailLate(e.X)
+	}
+	_, asserts := ast.Unparen(e).(*ast.TypeAssertExpr)
+	return asserts
+}
 
 // noteEvaluation records an operand that SSA evaluates and Go does not, or that it evaluates too early.
 func (x *Index) noteEvaluation(n ast.Node) {

@@ -39,7 +39,7 @@ func (t *Table) Within(path string, p cfa.Part) interval.Interval {
 
 func (t *Table) valuesIn(e ast.Expr, path string) interval.Interval {
 	e = ast.Unparen(e)
-	if value := t.info.Types[e].Value; value != nil {
+	if value := t.info.Types[e].Value; value != nil && path == "" {
 		return valueOrLength(value)
 	}
 	literal, ok := e.(*ast.CompositeLit)

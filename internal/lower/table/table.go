@@ -84,6 +84,10 @@ func asTable(g *ssa.Global, uses []ssa.Instruction, literal *ast.CompositeLit) *
 		return nil
 	}
 	t := &Table{Length: interval.Top(), NonNil: interval.Top(), literal: literal}
+	_, isSlice := typeset.Elem(g.Type()).Underlying().(*types.Slice)
+	if isSlice && slices.ContainsFunc(loads, func(s ssa.Value) bool { return !escape.ElementsOnlyRead(s, 1) }) {
+		t.literal = nil
+	}
 	if len(initial) != 1 || initial[0].Addr != g {
 		return t
 	}
@@ -91,9 +95,6 @@ func asTable(g *ssa.Global, uses []ssa.Instruction, literal *ast.CompositeLit) *
 	case *ssa.Slice:
 		if array := typeset.Array(v.X.Type()); array != nil && v.Low == nil && v.High == nil {
 			t.Length = interval.Of(array.Len(), array.Len())
-		}
-		if slices.ContainsFunc(loads, func(s ssa.Value) bool { return !escape.ElementsOnlyRead(s, 1) }) {
-			t.literal = nil
 		}
 	case *ssa.Alloc, *ssa.MakeMap, *ssa.Function:
 		t.NonNil = interval.Of(1, 1)

@@ -12,14 +12,12 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/census"
-	"github.com/rangevet/rangevet/internal/lower/evalorder"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 )
 
 // A Source is what the targets are found in.
 type Source struct {
 	*census.Census
-	Order *evalorder.Index
 	// Linked reports whether code outside the package's Go files may use a name.
 	Linked func(name string) bool
 	// CalledBack returns the argument that a library function only calls, with arguments that its contract describes, or nil.
@@ -97,6 +95,9 @@ func (x *Index) hideByName() {
 	}
 	for _, call := range x.calls() {
 		common := call.Common()
+		if s := ssaquery.Sorted(common); s != nil {
+			x.indirect[s.Len], x.indirect[s.Less], x.indirect[s.Swap] = true, true, true
+		}
 		if common.IsInvoke() && x.Of(common) != nil {
 			mentions[common.Method.Origin()]--
 			for _, fn := range x.Of(common) {
@@ -198,7 +199,9 @@ func (x *Index) Run(call *ssa.CallCommon) []*ssa.Function {
 }
 
 // CallersInView reports whether fn runs only at calls for which Run returns it, of which there are some.
-func (x *Index) CallersInView(fn *ssa.Function) bool { return x.used[fn] && !x.hidden[fn] && fn.Blocks != nil }
+func (x *Index) CallersInView(fn *ssa.Function) bool {
+	return x.used[fn] && !x.hidden[fn] && fn.Blocks != nil
+}
 
 // CalledDirectly reports whether each call that may run fn certainly does, at once, and does nothing else.
 func (x *Index) CalledDirectly(fn *ssa.Function) bool { return !x.unnamed[fn] }

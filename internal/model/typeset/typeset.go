@@ -1,7 +1,10 @@
 // Package typeset answers questions about a type that must hold for every type argument.
 package typeset
 
-import "go/types"
+import (
+	"go/types"
+	"slices"
+)
 
 // Of returns the underlying types that t may stand for. It is nil if they could be any.
 func Of(t types.Type) []types.Type {
@@ -22,10 +25,24 @@ func Core(t types.Type) types.Type {
 			return nil
 		}
 	}
-	if all == nil {
+	if all == nil || isEndless(all[0], []types.Type{types.Unalias(t)}) {
 		return nil
 	}
 	return all[0]
+}
+
+// isEndless reports whether t is made of one of the type parameters that it stands in for. No type argument can satisfy such a constraint.
+func isEndless(t types.Type, open []types.Type) bool {
+	if t = types.Unalias(t); IsParameter(t) {
+		return slices.Contains(open, t) || slices.ContainsFunc(underlyingTypes(t), func(term types.Type) bool { return isEndless(term, append(slices.Clip(open), t)) })
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Array:
+		return isEndless(t.Elem(), open)
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return isEndless(field.Type(), open) })
+	}
+	return false
 }
 
 // Elem returns the type that t points to or holds elements of, or nil.
