@@ -1,5 +1,5 @@
 // Writes and calls that no instruction of the package shows, and values that are older or newer than they look.
-package subject
+package unseen
 
 import "sort"
 
