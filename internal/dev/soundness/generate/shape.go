@@ -145,7 +145,11 @@ func (h shape) suits(need string) bool {
 // shape fills the holes that a shape stands for, and declares the methods of $R that write and read it.
 func (s *scene) shape() {
 	need := s.holes["shape"]
-	h := pick(s.generator, slices.DeleteFunc(slices.Clone(shapes[:]), func(h shape) bool { return !h.suits(need) })...)
+	suitable := slices.DeleteFunc(slices.Clone(shapes[:]), func(h shape) bool { return !h.suits(need) })
+	if len(suitable) == 0 {
+		panic("generate: no shape is " + need)
+	}
+	h := pick(s.generator, suitable...)
 	if need == "named" || h.named && s.oneIn(4) {
 		s.fill("aType", "@kind\n\ntype @kind "+h.types[0])
 	}
