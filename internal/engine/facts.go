@@ -41,6 +41,7 @@ func (p *Package) tableOf(imported *types.Package) *summary.Table {
 
 // Export returns the encoded summaries of the functions that other packages can call, and the invariants of the package's types.
 func (p *Package) Export() []byte {
+	// Only its own tests can import a command.
 	if p.Types.Name() == "main" {
 		return nil
 	}

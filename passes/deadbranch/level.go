@@ -12,7 +12,6 @@ import (
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
-	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -46,14 +45,11 @@ func levelOf(ctx *lint.Context, v *view, c candidate) level.Level {
 	return level.Likely
 }
 
-// rechecksLibrary reports whether b makes sure of a count or a text that a library function has promised, as with n != len(buf) after ReadAt.
+// rechecksLibrary reports whether b makes sure of a count that a library function has promised, as with n != len(buf) after ReadAt.
 func rechecksLibrary(v *view, b lower.Branch) bool {
 	c := guard(b.True)
-	return c.Rel != linear.LE && !settledByType(v, b) && slices.ContainsFunc(c.Expr.Terms(), func(t linear.Term) bool {
-		origin := v.Origin(t.Var)
-		isList := origin != nil && typeset.Elem(origin.Type()) != nil
-		return v.Vars[t.Var].Source == cfa.Result && !isList
-	})
+	isCount := func(t linear.Term) bool { return v.Vars[t.Var].Source == cfa.Result && v.Vars[t.Var].Part == cfa.Value }
+	return c.Rel == linear.NE && slices.ContainsFunc(c.Expr.Terms(), isCount)
 }
 
 // limitsCounter reports whether b stops a loop's counter at a limit that it only just fails to reach.

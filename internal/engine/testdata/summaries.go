@@ -145,3 +145,20 @@ func Endless[T ~struct{ next T }, A ~[1]A](p *T, v T, q *A, w A, s []int) int {
 	*p, *q = v, w
 	return s[0] // unknown
 }
+
+type nullary struct{ run func() bool }
+type unary struct{ run func(int) bool }
+
+func Twins(s []int) bool {
+	never, positive := nullary{func() bool { return false }}, unary{func(i int) bool { return s[i] > 0 }} // missed
+	return never.run() || sort.Search(len(s), positive.run) > 0
+}
+
+// IsSorted starts one below the length, which may wrap.
+type bottomless []int
+
+func (bottomless) Len() int             { return ^int(^uint(0) >> 1) }
+func (b bottomless) Less(i, _ int) bool { return b[i] < 0 } // unknown
+func (bottomless) Swap(_, _ int)        {}
+
+func Bottomless() bool { return bottomless{1}.Less(0, 0) || sort.IsSorted(bottomless{1}) }

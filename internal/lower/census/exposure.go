@@ -98,7 +98,7 @@ func (set *typeSet) add(t types.Type, private bool, visit func(types.Type)) {
 func (c *Census) exposeDeclarations() {
 	scope := c.Package.Pkg.Scope()
 	for _, name := range scope.Names() {
-		if obj := scope.Lookup(name); obj.Exported() && c.Package.Pkg.Name() != "main" || c.SetElsewhere(name) {
+		if obj := scope.Lookup(name); obj.Exported() || c.SetElsewhere(name) {
 			c.nameable.add(obj.Type(), false, func(t types.Type) {
 				if _, isStruct := t.(*types.Struct); isStruct {
 					c.markReplaced(t)

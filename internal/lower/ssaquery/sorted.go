@@ -46,7 +46,7 @@ func Sorted(call *ssa.CallCommon) *Sortable {
 }
 
 func sorts(call *ssa.CallCommon) bool {
-	return len(call.Args) == 1 && slices.Contains([]string{"sort.Sort", "sort.Stable", "sort.IsSorted"}, StaticName(call))
+	return len(call.Args) == 1 && slices.Contains([]string{"sort.Sort", "sort.Stable"}, StaticName(call))
 }
 
 // soleCall returns the call that is the only use of v, or nil.

@@ -265,10 +265,16 @@ func onlyLoadedAndStored(addr ssa.Value) bool {
 	})
 }
 
-// valuesOf returns the functions that v may be, or nil.
-func (x *Index) valuesOf(v ssa.Value) []*ssa.Function {
-	if p := x.values[v]; p != nil && p.root().isKnown() {
-		return slices.Clip(p.root().functions)
+// valuesOf returns the functions that a call of a value may run, or nil.
+func (x *Index) valuesOf(call *ssa.CallCommon) []*ssa.Function {
+	p := x.values[call.Value]
+	if p == nil || !p.root().isKnown() {
+		return nil
 	}
-	return nil
+	// Fields of different types share a pool if their structs have the same field names.
+	found := slices.DeleteFunc(slices.Clone(p.root().functions), func(fn *ssa.Function) bool { return !mayImplement(fn, call) })
+	if len(found) == 0 {
+		return nil
+	}
+	return found
 }

@@ -148,7 +148,7 @@ func (x *Index) Of(call *ssa.CallCommon) []*ssa.Function {
 		return []*ssa.Function{fn}
 	}
 	if !call.IsInvoke() {
-		return x.valuesOf(call.Value)
+		return x.valuesOf(call)
 	}
 	if fn := x.methodInView(call); fn != nil {
 		return []*ssa.Function{fn}
@@ -180,9 +180,9 @@ func (x *Index) ReceiverOf(call *ssa.CallCommon) ssa.Value {
 	return call.Value.(*ssa.MakeInterface).X
 }
 
-// mayImplement reports whether a call may run a method of the right name. Type arguments may decide the rest of its signature.
-func mayImplement(method *ssa.Function, call *ssa.CallCommon) bool {
-	have, want := method.Signature, call.Signature()
+// mayImplement reports whether fn has as many parameters and results as a call. Type arguments may decide the rest of its signature.
+func mayImplement(fn *ssa.Function, call *ssa.CallCommon) bool {
+	have, want := fn.Signature, call.Signature()
 	return have.Params().Len() == want.Params().Len() && have.Results().Len() == want.Results().Len()
 }
 
