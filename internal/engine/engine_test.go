@@ -177,3 +177,24 @@ func BenchmarkSolve(b *testing.B) {
 		}
 	}
 }
+
+// The recursion is lowered twice, with more checks the second time, and its caller makes one of them fail.
+func TestPointsAreThoseOfTheLastLowering(t *testing.T) {
+	p := enginetest.Analyze(t, `package p
+func spin(s string, i int) {
+	_ = s[i]
+	spin(s, i)
+	_ = s[i+1]
+}
+func F() { spin("a", 1) }
+`)
+	f := enginetest.Function(t, p, "spin")
+	if f.Err != nil {
+		t.Fatal(f.Err)
+	}
+	for id, check := range f.Lowered.Checks {
+		if f.Point(id).Op() != cfa.Op(check) {
+			t.Errorf("check %d is not at its point", id)
+		}
+	}
+}

@@ -73,7 +73,7 @@ func (f *Function) solve() {
 	for _, g := range f.needs() {
 		f.seen[g.SSA] = callee{g.Summary, g.wanted}
 	}
-	f.Lowered = f.Lower(lower.Options{})
+	f.Lowered, f.points = f.Lower(lower.Options{}), nil
 	if f.Invariants, f.Err = invariant.Solve(f.Lowered.Automaton, f.Options(f.Lowered)); f.Err != nil {
 		return
 	}
