@@ -186,7 +186,7 @@ func spin(s string, i int) {
 	spin(s, i)
 	_ = s[i+1]
 }
-func F() { spin("a", 1) }
+func F() { defer spin("a", 1) }
 `)
 	f := enginetest.Function(t, p, "spin")
 	if f.Err != nil {
