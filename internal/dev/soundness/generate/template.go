@@ -26,6 +26,8 @@ func (s *scene) choose(template string, flawed bool) string {
 			choices := strings.Split(strings.Trim(mark, "‹›«»"), "¦")
 			switch {
 			case strings.HasPrefix(mark, "‹"):
+			case len(choices) < 2:
+				panic("no flawed form in " + mark)
 			case flawed:
 				choices = choices[1:]
 			default:
