@@ -32,7 +32,7 @@ func (p *Package) buildCallGraph() {
 		group := make([]*Function, len(component))
 		for i, node := range component {
 			f := p.functions[node]
-			group[i], f.group, f.recursive = f, len(p.groups), len(component) > 1 || slices.Contains(f.callees, f)
+			group[i], f.recursive = f, len(component) > 1 || slices.Contains(f.callees, f)
 		}
 		p.groups = append(p.groups, group)
 	}

@@ -67,8 +67,8 @@ type Function struct {
 	Err error
 
 	pkg *Package
-	// index is its place among the functions, and group among the groups.
-	index, group     int
+	// index is its place among the functions.
+	index            int
 	callees, callers []*Function
 	recursive        bool
 	// seen holds what was known of its callees when it was lowered.
