@@ -17,5 +17,6 @@
 //	}
 //	return goods + surcharge // always 0
 //
-// A variable that is set on some paths only is reported with -level=possible.
+// A variable that is set on some paths only, or that is passed as a plain
+// argument before it is set, is reported with -level=possible.
 package uninit

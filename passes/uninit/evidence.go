@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
@@ -243,7 +245,54 @@ func (c *checker) setTooLate(h *history, a *access, at place) *lint.Finding {
 	pos := h.writes[i].expr.Pos()
 	found := &lint.Finding{Level: level.Likely, Cause: lint.Because(pos, "it is set only later, at line %d", c.Line(pos))}
 	found.Message = found.Cause.Message
+	if c.isFirstValue(a) {
+		found.Level = level.Possible
+	}
 	return found
+}
+
+// isFirstValue reports whether zero is a natural value to start with where a
+// reads it: as a plain argument, or as the offset in an index or a slice bound.
+//
+//	page, next := list(cursor)
+//	header := packet[at : at+4]
+func (c *checker) isFirstValue(a *access) bool {
+	_, depth := converted(c.Info, a)
+	switch parent := a.parent(depth).(type) {
+	case *ast.CallExpr:
+		return !c.isTest(parent, a, depth)
+	case *ast.BinaryExpr:
+		switch a.parent(depth + 1).(type) {
+		case *ast.IndexExpr, *ast.SliceExpr:
+			return parent.Op == token.ADD
+		}
+		return false
+	}
+	return true // It is only converted.
+}
+
+// isTest reports whether a call, which is depth nodes above a, asks a question about its argument for a condition.
+//
+//	if strings.HasPrefix(name, ".") {
+//	if isValid(name) {
+func (c *checker) isTest(call *ast.CallExpr, a *access, depth int) bool {
+	asks := len(call.Args) == 1 && typeset.Is(typeset.Core(c.Info.TypeOf(call)), types.IsBoolean)
+	switch callee := typeutil.Callee(c.Info, call).(type) {
+	case *types.Builtin:
+		asks = callee.Name() == "len"
+	case *types.Func:
+		asks = asks || callee.Pkg() != nil && callee.Signature().Recv() == nil && slices.Contains([]string{"strings", "slices"}, callee.Pkg().Path())
+	}
+	for ; asks; depth++ {
+		switch a.parent(depth + 1).(type) {
+		case *ast.UnaryExpr, *ast.BinaryExpr:
+		case *ast.IfStmt, *ast.ForStmt, *ast.SwitchStmt, *ast.CaseClause:
+			return true
+		default:
+			return false
+		}
+	}
+	return false
 }
 
 // forgottenResult reports a named result that a function returns without ever setting it, though it computes such a value.
