@@ -149,7 +149,7 @@ func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 	}
 	name, values := lint.Text(syntax), st.Bounds(value)
 	unsigned := typeset.Is(operand.Type().Underlying(), types.IsUnsigned)
-	if whole := interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(operand.Type())), Signed: !unsigned}); whole.Leq(values) {
+	if whole := rangeOfType(ctx, operand.Type()); whole.Leq(values) {
 		reason := fmt.Sprintf("%s has type %s", name, ctx.TypeName(operand.Type()))
 		if e, ok := lint.Innermost[*ast.BinaryExpr](ctx, operand.Pos()); ok && unsigned && e.OpPos == operand.Pos() && e.Op == token.SUB {
 			return fmt.Sprintf("%s, so %s wraps around instead", reason, lint.Text(e))
@@ -160,6 +160,10 @@ func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 		return fmt.Sprintf("%s, from %v to %v", reason, whole.Lo(), whole.Hi())
 	}
 	return rangeReason(name, values)
+}
+
+func rangeOfType(ctx *lint.Context, t types.Type) interval.Interval {
+	return interval.OfType(num.Type{Bits: uint8(8 * ctx.Sizes.Sizeof(t)), Signed: !typeset.Is(t.Underlying(), types.IsUnsigned)})
 }
 
 func rangeReason(name string, values interval.Interval) string {

@@ -15,5 +15,6 @@
 // A verdict holds in every build: for both word sizes, for every type
 // argument, and whatever the values of named constants. Assertions that only
 // panic or exit, and the last arm of an exhaustive chain, are left alone.
-// A redundant part of a condition is reported only with -level=possible.
+// A spare precaution, such as a clamp or a bail-out that is never needed, and a
+// redundant part of a condition are reported only with -level=possible.
 package deadbranch

@@ -107,20 +107,14 @@ func isLastArm(stmt *ast.IfStmt, parent ast.Node) bool {
 	if _, more := stmt.Else.(*ast.IfStmt); more {
 		return false
 	}
-	var siblings []ast.Stmt
-	switch parent := parent.(type) {
-	case *ast.IfStmt:
+	if _, isElse := parent.(*ast.IfStmt); isElse {
 		return true
-	case *ast.BlockStmt:
-		siblings = parent.List
-	case *ast.CaseClause:
-		siblings = parent.Body
 	}
-	i := slices.Index(siblings, ast.Stmt(stmt))
-	if i <= 0 {
+	siblings, _ := around(stmt, parent)
+	if len(siblings) == 0 {
 		return false
 	}
-	before, ok := siblings[i-1].(*ast.IfStmt)
+	before, ok := siblings[len(siblings)-1].(*ast.IfStmt)
 	return ok && leaves(before.Body) && leaves(stmt.Body)
 }
 

@@ -10,15 +10,6 @@ func unsigned(free, party uint32) bool {
 	return true
 }
 
-func needlessGuard() (a [100]int) {
-	for i := 0; i <= 42; i++ {
-		if i >= 0 && i < 100 { // want `^i >= 0 && i < 100 is always true: i is between 0 and 42 here$`
-			a[i] = i
-		}
-	}
-	return a
-}
-
 func afterAppend(queue []int) bool {
 	queue = append(queue, 1)
 	if len(queue) == 0 { // want `len\(queue\) is at least 1 here`
@@ -31,7 +22,7 @@ const limit, other = 3, 3
 
 func symbols(n int) int {
 	for try := 0; try < limit; try++ {
-		if try == limit { // want `try < limit since the test at line 33`
+		if try == limit { // want `try < limit since the test at line 24`
 			return 1
 		}
 	}
@@ -154,16 +145,6 @@ func everyLength(s []int) int {
 		return 1
 	}
 	return 2
-}
-
-func madeToSize(size uint16, name string) bool {
-	if buf := make([]byte, size); size != uint16(len(buf)) { // want `always false: the two sides are always equal$`
-		return false
-	}
-	if name += "/"; name == "" { // want `always false`
-		return false
-	}
-	return true
 }
 
 func swallowedByAnEarlierCase(s string, i int) int {

@@ -23,3 +23,22 @@ func recheckedCount(f *os.File, buf []byte) bool {
 	}
 	return true
 }
+
+func needlessGuard() (a [100]int) {
+	for i := 0; i <= 42; i++ {
+		if i >= 0 && i < 100 { // want `^i >= 0 && i < 100 is always true: i is between 0 and 42 here$`
+			a[i] = i
+		}
+	}
+	return a
+}
+
+func madeToSize(size uint16, name string) bool {
+	if buf := make([]byte, size); size != uint16(len(buf)) { // want `always false: the two sides are always equal$`
+		return false
+	}
+	if name += "/"; name == "" { // want `always false`
+		return false
+	}
+	return true
+}
