@@ -195,8 +195,11 @@ func (d *verdict) misreadsLibrary() bool {
 		return meansNone(limit) && (strings.Contains(textFunction(sum.X), "Index") || strings.Contains(textFunction(sum.Y), "Index"))
 	}
 	parts := measured(operand)
-	if !strings.HasPrefix(textFunction(parts), "Split") || d.holds && len(d.dead) == 0 {
+	if !strings.HasPrefix(textFunction(parts), "Split") || constant.Compare(limit, token.GTR, constant.MakeInt64(1)) {
 		return false
+	}
+	if d.holds && d.onlyProtects() {
+		return false // It only guards the use of the first part.
 	}
 	length, known := d.view.Part(parts.(*ssa.Call).Call.Args[0], cfa.Len)
 	st := d.view.inv.At(d.branch.True.From)

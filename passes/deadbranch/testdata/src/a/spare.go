@@ -135,3 +135,10 @@ func fixedSize() ([]byte, error) {
 	}
 	return key, nil
 }
+
+func firstLine(s string) string {
+	if lines := strings.Split(s, "\n"); len(lines) > 0 {
+		return lines[0]
+	}
+	return ""
+}

@@ -157,3 +157,10 @@ func shiftedSearch(s string) string {
 	}
 	return s[after:]
 }
+
+func anyUnsigned[T ~uint8 | ~uint16](n T) error {
+	if n < 0 { // want `is always false`
+		return errRange
+	}
+	return nil
+}

@@ -133,3 +133,10 @@ func fixedSize() ([]byte, error) {
 	}
 	return key, nil
 }
+
+func firstLine(s string) string {
+	if lines := strings.Split(s, "\n"); len(lines) > 0 { // want `is always`
+		return lines[0]
+	}
+	return ""
+}
