@@ -15,6 +15,7 @@ import (
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
@@ -25,8 +26,8 @@ import (
 // A Config says how to analyse a package.
 type Config struct {
 	lower.Source
-	// Imported holds the encoded summaries of the direct imports.
-	Imported map[*types.Package][]byte
+	// Imported holds the facts of the direct imports.
+	Imported map[*types.Package]Facts
 	// Tune adjusts the options of each solution. It may be nil.
 	Tune func(*invariant.Options)
 }
@@ -49,6 +50,8 @@ type Package struct {
 	lowering *Function
 	// failingCalls holds, by the position of a check, a call that makes it fail.
 	failingCalls map[token.Pos]FailingCall
+	flows        *origin.Analysis
+	scope        *evidence.Scope
 }
 
 // A Function is the analysis of one function.
@@ -107,6 +110,7 @@ func New(config Config) *Package {
 		f := &Function{SSA: fn, pkg: p, index: i}
 		p.functions, p.byFunc[fn] = append(p.functions, f), f
 	}
+	p.scope = evidence.NewScope(p.Package, p.origins, p.modelOf)
 	p.buildCallGraph()
 	return p
 }

@@ -90,7 +90,7 @@ func TestSummariesSurviveEncoding(t *testing.T) {
 	compared := 0
 	for _, name := range []string{"arithmetic", "summaries", "text"} {
 		p := engine.New(engine.Config{Source: testdata(t, name)})
-		table := summary.NewTable(p.Export())
+		table := summary.NewTable(p.Export().Summaries)
 		for _, f := range p.Analyzed() {
 			if got := table.Lookup(strings.TrimPrefix(ssaquery.QualifiedName(f.SSA), "p")); got != nil {
 				// A position means nothing in another package, and all that it can call is exported.
@@ -110,7 +110,7 @@ func TestSummariesSurviveEncoding(t *testing.T) {
 
 func TestInvariantsSurviveEncoding(t *testing.T) {
 	p := engine.New(engine.Config{Source: testdata(t, "invariants")})
-	table := summary.NewTable(p.Export())
+	table := summary.NewTable(p.Export().Summaries)
 	for _, name := range []string{"Scanner", "Columns", "Board"} {
 		layout := record.LayoutOf(p.Types.Scope().Lookup(name).Type().Underlying().(*types.Struct))
 		if got, want := table.Invariants(layout), p.Respected(layout, p.Types); len(want) == 0 || !reflect.DeepEqual(got, want) {

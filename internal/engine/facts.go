@@ -4,11 +4,13 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/infer/summary"
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
@@ -33,18 +35,46 @@ func (p *Package) summaryOf(fn *ssa.Function) *contract.Contract {
 
 // tableOf returns what an imported package has exported, or nil.
 func (p *Package) tableOf(imported *types.Package) *summary.Table {
-	if p.tables[imported] == nil && p.config.Imported[imported] != nil {
-		p.tables[imported] = summary.NewTable(p.config.Imported[imported])
+	if p.tables[imported] == nil && p.config.Imported[imported].Summaries != nil {
+		p.tables[imported] = summary.NewTable(p.config.Imported[imported].Summaries)
 	}
 	return p.tables[imported]
 }
 
-// Export returns the encoded summaries of the functions that other packages can call, and the invariants of the package's types.
-func (p *Package) Export() []byte {
+// Facts is what a package tells its importers, encoded.
+type Facts struct {
+	// Summaries holds those of the functions that other packages can call, and the invariants of the package's types.
+	Summaries []byte
+	// Origins says where the results of those functions come from.
+	Origins []byte
+}
+
+// Export returns the facts of p.
+func (p *Package) Export() (facts Facts) {
 	// Only its own tests can import a command.
 	if p.Types.Name() == "main" {
-		return nil
+		return facts
 	}
+	facts.Summaries = p.exportSummaries()
+	// The table of sources speaks for the standard library. A crash here is met again, and reported, with the package's findings.
+	if !p.Standard {
+		_ = Recover(func() { facts.Origins = p.origins().Export() })
+	}
+	return facts
+}
+
+func (p *Package) origins() *origin.Analysis {
+	if p.flows == nil {
+		var order []*ssa.Function
+		for _, f := range slices.Concat(p.groups...) {
+			order = append(order, f.SSA)
+		}
+		p.flows = origin.Analyze(p.Package, order, func(imported *types.Package) []byte { return p.config.Imported[imported].Origins })
+	}
+	return p.flows
+}
+
+func (p *Package) exportSummaries() []byte {
 	summaries := map[string]*contract.Contract{}
 	for _, f := range p.Analyzed() {
 		c := f.Summary

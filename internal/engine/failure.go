@@ -3,11 +3,14 @@ package engine
 import (
 	"go/token"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
 )
 
 // Model returns the function with the contents of its strings and slices, as replay needs it.
@@ -15,12 +18,28 @@ import (
 func (f *Function) Model() *evidence.Model {
 	if !f.modelled {
 		f.modelled = true
-		lowered := f.Lower(lower.Options{Contents: true, Customary: true, Invariants: f.pkg.Respected})
+		lowered := f.Lower(lower.Options{Contents: true, Customary: true, Invariants: f.pkg.Respected, Wanted: f.pkg.inputsOf})
 		if inv, err := invariant.Solve(lowered.Automaton, f.Options(lowered)); err == nil {
-			f.model = evidence.NewModel(lowered, inv)
+			f.model = f.pkg.scope.NewModel(lowered, inv)
 		}
 	}
 	return f.model
+}
+
+// modelOf returns the model of a function of the package, or nil if it could not be analysed.
+func (p *Package) modelOf(fn *ssa.Function) *evidence.Model {
+	if f := p.byFunc[fn]; f != nil && f.Err == nil {
+		return f.Model()
+	}
+	return nil
+}
+
+// inputsOf returns the inputs of a function that a run may have to take from its caller.
+func (p *Package) inputsOf(fn *ssa.Function) []contract.Slot {
+	if f := p.byFunc[fn]; f != nil && f.Err == nil {
+		return f.Lowered.Inputs()
+	}
+	return nil
 }
 
 // Point returns the place in Lowered of the check with the given ID.
@@ -49,7 +68,7 @@ func (f *Function) Gap(id int, upTo level.Level) evidence.Gap {
 
 func (f *Function) inquire() *evidence.Inquiry {
 	if f.inquiry == nil {
-		f.inquiry = evidence.NewInquiry(evidence.NewModel(f.Lowered, f.Invariants), f.Model)
+		f.inquiry = evidence.NewInquiry(f.pkg.scope.NewModel(f.Lowered, f.Invariants))
 	}
 	return f.inquiry
 }

@@ -23,6 +23,9 @@ const (
 	Directive  = "directive"  // a suppression comment is malformed
 )
 
+// OutsideInput starts the note that says where the outside input behind a finding enters.
+const OutsideInput = "outside input: "
+
 // A Range is a span of a file. Lines and byte columns count from 1, and the end
 // is exclusive.
 type Range struct {
@@ -110,4 +113,15 @@ func compare(a, b Finding) int {
 
 func compareStarts(a, b Range) int {
 	return cmp.Or(strings.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col))
+}
+
+// ForAudit returns the findings in their order, but for the possible ones that no outside input reaches, which come last.
+func ForAudit(findings []Finding) []Finding {
+	rank := func(f Finding) int {
+		if f.Level == Possible && !slices.ContainsFunc(f.Related, func(n Note) bool { return strings.HasPrefix(n.Message, OutsideInput) }) {
+			return 1
+		}
+		return 0
+	}
+	return slices.SortedStableFunc(slices.Values(findings), func(a, b Finding) int { return rank(a) - rank(b) })
 }

@@ -38,6 +38,8 @@ func (l *lowerer) call(instr *ssa.Call) *cfa.Call {
 			return nil
 		}
 		l.needles[op] = needle
+	} else if c.Mark != "" {
+		l.needles[op] = c.Mark
 	}
 	l.calls[instr], l.Calls[op] = op, instr
 

@@ -141,6 +141,11 @@ func (p *Package) calledBack(call *ssa.CallCommon) ssa.Value {
 // IsLibrary reports whether the table of the standard library has a contract for a call.
 func (p *Package) IsLibrary(call *ssa.CallCommon) bool { return p.contractOf(call, true).Library }
 
+// WritesElements reports whether a call is one of a library function that sets the elements of the slices that it is given.
+func (p *Package) WritesElements(call *ssa.CallCommon) bool {
+	return p.contractOf(call, true).WritesElements
+}
+
 // Writes returns the memory that a call of fn may write, as far as its caller can tell.
 func (p *Package) Writes(fn *ssa.Function) effect.Set {
 	return footprint.OfFunction(fn, func(call *ssa.CallCommon) *contract.Contract { return p.contractOf(call, false) })

@@ -220,6 +220,14 @@ func (p *Package) InTestFile(fn *ssa.Function) bool {
 	return fn.Pos().IsValid() && strings.HasSuffix(p.Fset.File(fn.Pos()).Name(), "_test.go")
 }
 
+// ServesTests reports whether fn is declared in a test file, or in another that imports the package testing.
+func (p *Package) ServesTests(fn *ssa.Function) bool {
+	isTesting := func(spec *ast.ImportSpec) bool { return spec.Path.Value == `"testing"` }
+	return p.InTestFile(fn) || slices.ContainsFunc(p.Files, func(file *ast.File) bool {
+		return file.FileStart <= fn.Pos() && fn.Pos() < file.FileEnd && slices.ContainsFunc(file.Imports, isTesting)
+	})
+}
+
 // Linked reports whether code outside the package's Go files may use the named function, method or variable.
 func (p *Package) Linked(name string) bool {
 	// The compiler and the linker themselves know the runtime's functions and variables.

@@ -88,6 +88,9 @@ func (f *Function) IsSequence(v ssa.Value) bool {
 	return form == text || form == slice
 }
 
+// IsMeasure reports whether v is a fact about a text, such as how often a separator occurs in it.
+func (f *Function) IsMeasure(v linear.Var) bool { return f.lowerer.origins[v].measure.Kind != 0 }
+
 // IsInteger reports whether v is an integer.
 func (f *Function) IsInteger(v ssa.Value) bool {
 	return f.lowerer.sizes.shape(v.Type()).form == integer

@@ -182,14 +182,18 @@ func (d *verdict) missesLastPass() bool {
 }
 
 // misreadsLibrary reports whether the condition looks for "nothing there" where the library does
-// not put it. Split makes one part of an empty text, and a search's -1 does not survive an addition.
+// not put it. Split makes one part of an empty text, and a search's -1 is its least result and does not survive an addition.
 //
 //	if len(strings.Split(s, ",")) == 0 { return nil }
+//	if strings.Index(s, "@") < -1 { return nil }
 //	if strings.Index(s, "@")+1 < 0 { return nil }
 func (d *verdict) misreadsLibrary() bool {
 	operand, limit := d.againstConstant()
 	if limit == nil || d.earlier != nil {
 		return false
+	}
+	if strings.Contains(textFunction(operand), "Index") && constant.Compare(limit, token.EQL, constant.MakeInt64(-1)) {
+		return d.test.Op != token.EQL && d.test.Op != token.NEQ
 	}
 	if sum, ok := operand.(*ssa.BinOp); ok && sum.Op == token.ADD {
 		return meansNone(limit) && (strings.Contains(textFunction(sum.X), "Index") || strings.Contains(textFunction(sum.Y), "Index"))

@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/passes/internal/failure"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
@@ -43,7 +45,7 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 		case *ssa.BinOp:
 			if instr.Op == token.SHL {
 				found = lostBits(ctx, instr)
-			} else {
+			} else if !stepsToMaximum(f, id, instr) {
 				found = wraps(ctx, f, id)
 			}
 		case *ssa.Convert:
@@ -88,7 +90,7 @@ func lostBits(ctx *lint.Context, shift *ssa.BinOp) *lint.Finding {
 // narrowerThanParsed reports a conversion of a parsed number to fewer bits than the parser was told to allow.
 func narrowerThanParsed(ctx *lint.Context, f *engine.Function, id int, conversion *ssa.Convert) *lint.Finding {
 	number, ok := conversion.X.(*ssa.Extract)
-	if !ok || ctx.Level < level.Likely {
+	if !ok || ctx.Level < level.Possible {
 		return nil
 	}
 	call, ok := number.Tuple.(*ssa.Call)
@@ -113,7 +115,6 @@ func narrowerThanParsed(ctx *lint.Context, f *engine.Function, id int, conversio
 		return nil
 	}
 	found := failure.Describe(ctx, f, id, shown)
-	found.Level = level.Likely
 	found.Cause = lint.Because(call.Pos(), "%s at line %d accepts %d bits", name, ctx.Line(call.Pos()), size.Int64())
 	found.Message += ": " + found.Cause.Message
 	return &found
@@ -141,4 +142,31 @@ func isOnePiece(f *engine.Function, id int) bool {
 		}
 	}
 	return false
+}
+
+// stepsToMaximum reports whether a test for zero is followed at once by a step down, which is a way to write the largest value:
+//
+//	if limit == 0 { limit-- }
+func stepsToMaximum(f *engine.Function, id int, step *ssa.BinOp) bool {
+	at := f.Point(id)
+	in := f.Lowered.Locs[at.Edge.From].In
+	if one, ok := step.Y.(*ssa.Const); !ok || step.Op != token.SUB || one.Uint64() != 1 || len(in) != 1 || in[0].Guard() == nil {
+		return false
+	}
+	isZero := linear.Eq(at.Op().(*cfa.Assign).X.Plus(1), linear.Expr{})
+	test, compares := step.Block().Preds[0].Instrs[len(step.Block().Preds[0].Instrs)-1].(*ssa.If).Cond.(*ssa.BinOp)
+	return compares && test.Op == token.EQL && in[0].Guard().Cond.Normal() == isZero.Normal() && isStoredBack(step)
+}
+
+// isStoredBack reports whether the result of a step only takes the place of its operand.
+func isStoredBack(step *ssa.BinOp) bool {
+	return !slices.ContainsFunc(ssaquery.Users(step), func(user ssa.Instruction) bool {
+		switch user := user.(type) {
+		case *ssa.Store:
+			return false
+		case *ssa.Phi:
+			return !slices.Contains(user.Edges, step.X)
+		}
+		return true
+	})
 }

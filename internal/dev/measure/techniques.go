@@ -64,9 +64,9 @@ func techniques(_ *bench, patterns []string) error {
 type totals struct{ proved, checks, steps, givenUp, functions int }
 
 func analyse(sources []lower.Source, tune func(*invariant.Options)) (t totals) {
-	summaries := map[*types.Package][]byte{}
+	summaries := map[*types.Package]engine.Facts{}
 	for _, src := range sources {
-		imported := map[*types.Package][]byte{}
+		imported := map[*types.Package]engine.Facts{}
 		for _, pkg := range src.Types.Imports() {
 			imported[pkg] = summaries[pkg]
 		}

@@ -43,7 +43,7 @@ func (s style) print(w io.Writer, run Run) error {
 		shown := p.Shown()
 		return fmt.Sprintf("%s:%d:%d:", printable(ShortPath(run.Dir, shown.File)), shown.Line, shown.Col)
 	}
-	for _, f := range run.Findings {
+	for _, f := range finding.ForAudit(run.Findings) {
 		fmt.Fprintln(out, s.paint(bold, position(f.Place)), f.Message, s.paint(faint, "("+f.Analyzer+")"))
 		if !s.excerpts {
 			continue

@@ -31,10 +31,10 @@ func (s *summarizer) findOutcomes() {
 			if sources == nil {
 				sources = moves(s.fn.Automaton)
 			}
+			s.passOn(e, results, result)
 			for _, c := range constants(result.Src, sources) {
 				isLen := v.Part == cfa.Len
-				// An empty result from a method mostly reflects a state that its callers know.
-				if isLen && c.Sign() == 0 && s.fn.SSA.Signature.Recv() == nil || !isLen && (c == all.Lo() || c == all.Hi() || c == num.Of(-1)) {
+				if isLen && c.Sign() == 0 || !isLen && (c == all.Lo() || c == all.Hi() || c == num.Of(-1)) {
 					s.addOutcome(s.inv.After(e), result.Dst, c)
 				}
 			}
@@ -102,5 +102,30 @@ func (s *summarizer) addOutcome(st state.State, result linear.Var, value num.Int
 	}
 	if !slices.ContainsFunc(s.Outcomes, func(o cfa.Outcome) bool { return slices.Equal(o.Conds, outcome.Conds) }) {
 		s.Outcomes = append(s.Outcomes, outcome)
+	}
+}
+
+// passOn records the edge results of a callee in view that a return hands on as they are.
+func (s *summarizer) passOn(e *cfa.Edge, results *cfa.Move, result cfa.Pair) {
+	returned := func(v linear.Var) linear.Expr {
+		if i := slices.IndexFunc(results.Pairs, func(p cfa.Pair) bool { return p.Src == linear.Of(v) }); i >= 0 {
+			return linear.Of(results.Pairs[i].Dst)
+		}
+		return linear.Of(v)
+	}
+	for _, op := range e.Ops {
+		call, ok := op.(*cfa.Call)
+		if !ok || call.Library || !slices.ContainsFunc(call.Results, func(v linear.Var) bool { return result.Src == linear.Of(v) }) {
+			continue
+		}
+		for _, o := range call.Outcomes {
+			st := s.inv.After(e)
+			for _, c := range o.Conds {
+				st.Assume(c.Map(returned))
+			}
+			if value := st.Range(result.Dst); !st.IsBottom() && value.IsPoint() {
+				s.addOutcome(st, result.Dst, value.Lo())
+			}
+		}
 	}
 }

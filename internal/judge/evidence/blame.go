@@ -11,11 +11,13 @@ import (
 )
 
 // weight ranks the kinds of cause by how much they tell the user.
-var weight = [...]int{witness.Returned: 4, witness.Boundary: 3, witness.Extreme: 3, witness.Assigned: 2, witness.Forced: 1}
+var weight = [...]int{witness.Returned: 5, witness.Chosen: 4, witness.Boundary: 3, witness.Extreme: 3, witness.Assigned: 2, witness.Forced: 1}
 
 // Ranked returns the causes of w, the most telling first.
-func Ranked(w *witness.Witness) []witness.Cause {
-	return slices.SortedStableFunc(slices.Values(w.Causes), func(a, b witness.Cause) int { return cmp.Compare(weight[b.Kind], weight[a.Kind]) })
+func Ranked(w *witness.Witness) []witness.Cause { return ranked(w.Causes) }
+
+func ranked(causes []witness.Cause) []witness.Cause {
+	return slices.SortedStableFunc(slices.Values(causes), func(a, b witness.Cause) int { return cmp.Compare(weight[b.Kind], weight[a.Kind]) })
 }
 
 // Blames reports whether a message may name c, a cause of the run w in m. A search
@@ -23,9 +25,13 @@ func Ranked(w *witness.Witness) []witness.Cause {
 //
 //	if s == "" { return }
 //	for i := offset; i < len(s)-1; i++ { _ = s[i] } // fails for -1, however long s is
-func (m *Model) Blames(w *witness.Witness, c witness.Cause) bool {
-	finder := m.Finder(witness.NewBudget(m.Automaton, 1))
+func (m *Model) Blames(w *witness.Witness, c witness.Cause) bool { return m.judge.blames(w, c) }
+
+func (j *judge) blames(w *witness.Witness, c witness.Cause) bool {
+	finder := j.finder(witness.NewBudget(j.fn.Automaton, 1))
 	switch {
+	case c.Kind == witness.Chosen:
+		return true // The search has made sure that a harmless value would pass.
 	case c.Kind == witness.Boundary && c.Empty:
 		return true // What it lets through is all that the rest of its condition sees.
 	case c.Kind == witness.Boundary:
@@ -37,7 +43,7 @@ func (m *Model) Blames(w *witness.Witness, c witness.Cause) bool {
 	case c.Kind == witness.Extreme:
 		return !finder.Survives(w, c.At, c.Cond.Not())
 	}
-	return m.Suffices(w, c)
+	return j.suffices(w, c)
 }
 
 // shortfall returns by how much a guard must move for the value of w to pass.
@@ -50,7 +56,9 @@ func shortfall(w *witness.Witness) num.Int {
 }
 
 // Suffices reports whether c makes w fail, with no help from the guards after it.
-func (m *Model) Suffices(w *witness.Witness, c witness.Cause) bool {
+func (m *Model) Suffices(w *witness.Witness, c witness.Cause) bool { return m.judge.suffices(w, c) }
+
+func (j *judge) suffices(w *witness.Witness, c witness.Cause) bool {
 	if isSoleCause(w) {
 		return true
 	}
@@ -61,7 +69,7 @@ func (m *Model) Suffices(w *witness.Witness, c witness.Cause) bool {
 	if c.Outcome != nil {
 		facts = c.Outcome.Conds
 	}
-	return m.Finder(nil).Suffices(w, c.At, facts)
+	return j.finder(nil).Suffices(w, c.At, facts)
 }
 
 // isSoleCause reports whether w has one cause, which owes nothing to what else the invariants know on its way.

@@ -2,177 +2,93 @@ package evidence
 
 import (
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// A source is an operation that takes a value from outside the automaton.
-type source struct {
-	op cfa.Op
-	v  linear.Var
-}
-
-// A history tells what a run's guards and its bad value depend on.
-type history struct {
-	*witness.Witness
-	// tested holds the sources of all the guards, and testedSince those of the guards after the earliest cause.
-	tested, testedSince []source
-	// supplies holds the sources of the variables that the lead went through.
-	supplies []source
-	calls    []*cfa.Call
-}
-
-// maxSources limits the sources that are remembered for one value.
-const maxSources = 6
-
-func (j *judge) history(w *witness.Witness) *history {
-	h := &history{Witness: w}
-	origin := map[linear.Var][]source{}
-	for n, e := range w.Edges {
-		for _, op := range e.Ops {
-			if cfa.CheckOf(op) == w.Check && n == len(w.Edges)-1 {
-				break
-			}
-			var used []source
-			op.Uses(func(e *linear.Expr) {
-				for _, t := range e.Terms() {
-					used = append(used, origin[t.Var]...)
-				}
-			})
-			switch op := op.(type) {
-			case *cfa.Assume:
-				if op.Guard.IsValid() {
-					if h.tested = append(h.tested, used...); n >= len(w.Edges)-h.Length {
-						h.testedSince = append(h.testedSince, used...)
-					}
-				}
-			case *cfa.Assign, *cfa.Test:
-				op.Defs(func(v linear.Var) { origin[v] = used[:min(len(used), maxSources)] })
-			case *cfa.Move:
-				for _, p := range op.Pairs {
-					var from []source
-					if p.Src.Len() > 0 {
-						from = origin[p.Src.Terms()[0].Var]
-					}
-					origin[p.Dst] = from
-				}
-			default:
-				if call, ok := op.(*cfa.Call); ok {
-					h.calls = append(h.calls, call)
-				}
-				op.Defs(func(v linear.Var) { origin[v] = []source{{op, v}} })
-			}
-		}
-	}
-	for _, v := range h.Involved {
-		h.supplies = append(h.supplies, origin[v]...)
-	}
-	return h
-}
-
-// Believes accepts a run with causes if it is believable, and one without unless a guard has seen the text that it misses.
+// Believes accepts a run with causes if a rule counts it and nothing casts doubt on it, and one without unless a guard has seen the text that it misses.
 func (j *judge) Believes(w *witness.Witness) bool {
-	if len(w.Causes) > 0 {
-		return j.believable(w)
+	if w.Check == nil {
+		return true
 	}
-	return w.Check == nil || !j.missesKnownText(w)
-}
-
-// believable reports whether nothing suggests that the code rules out a run in a way that its automaton does not show.
-func (j *judge) believable(w *witness.Witness) bool {
-	h := j.history(w)
-	return !j.askedElsewhere(h) && !j.guessesResult(h) &&
-		!slices.ContainsFunc(w.Causes, func(c witness.Cause) bool { return j.isExcludedResult(h, c) || j.skipsLoop(w, c) }) &&
-		(j.isPlain(&h.Lead) || j.isPublic(h))
-}
-
-func (h *history) isCause(op cfa.Op) bool {
-	return slices.ContainsFunc(h.Causes, func(c witness.Cause) bool { return c.At.Op() == op })
-}
-
-// isPublic reports whether any caller of the package can bring about the run from its earliest
-// cause on. Private values are often tied together by rules that no one function shows.
-func (j *judge) isPublic(h *history) bool {
-	return j.public && !slices.ContainsFunc(slices.Concat(h.supplies, h.testedSince), func(from source) bool {
-		call, ok := from.op.(*cfa.Call)
-		return !j.isPublicVar(from.v) && !(ok && (call.Library || h.isCause(call)))
-	})
-}
-
-// guessesResult reports whether a guard's boundary is applied to the result of a search. Which results that really has is for its outcomes to say.
-func (j *judge) guessesResult(h *history) bool {
-	return h.Has(witness.Boundary) && slices.ContainsFunc(h.supplies, func(from source) bool {
-		call, ok := from.op.(*cfa.Call)
-		return ok && call.Library && slices.ContainsFunc(call.Outcomes, func(o cfa.Outcome) bool { return j.occurs(call, &o) }) && j.fn.Vars[from.v].Part == cfa.Value
-	})
-}
-
-// askedElsewhere reports whether a guard or an assertion hands the same values to a function that may have checked them.
-func (j *judge) askedElsewhere(h *history) bool {
-	var subjects []ssa.Value
-	for _, v := range h.Involved {
-		subjects = append(subjects, j.subjectOf(v))
+	r := j.retrace(w)
+	if len(w.Causes) == 0 {
+		return !r.missesKnownText()
 	}
-	for _, c := range h.Causes {
-		if call, ok := c.At.Op().(*cfa.Call); ok && len(j.subjects(call)) > 0 {
-			subjects = append(subjects, j.subjects(call)[0])
-		}
+	return r.counts() && !r.isRecovered() && !r.isPromised() && !r.isTestedElsewhere() && !r.isBlameless()
+}
+
+// isTestedElsewhere reports whether the code may rule out the run by a test of the same values that its automaton does not show.
+// A guard that is off by one says what its author thinks the values can be, whoever else has seen them.
+func (r *run) isTestedElsewhere() bool {
+	return !r.isOffByOne() && r.isVetted() || r.isRetested() || r.isLimitedByState() ||
+		!r.shortensAfterGuard() && slices.ContainsFunc(r.Causes, r.isExcludedResult)
+}
+
+// isBlameless reports whether the causes are merely on the way: a loop that does not run, or one guard among several that does not cure the run when it is tightened.
+func (r *run) isBlameless() bool {
+	if slices.ContainsFunc(r.Causes, func(c witness.Cause) bool { return r.skipsLoop(r.Witness, c) }) {
+		return true
 	}
-	concerns := func(call *cfa.Call) bool {
-		return !call.Library && !h.isCause(call) && overlap(j.subjects(call), subjects)
-	}
-	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool { return Asserts(j.fn, call) && concerns(call) }) ||
-		slices.ContainsFunc(h.tested, func(from source) bool {
-			call, ok := from.op.(*cfa.Call)
-			// A guard on the very value that goes wrong is the evidence.
-			return ok && concerns(call) && !slices.Contains(h.supplies, from)
-		})
+	isOneOfSeveral := r.is(witness.Boundary) && len(r.Causes) > 1 && (r.Has(witness.Forced) || !isInclusive(r.cause().Cond))
+	return len(r.Callers) == 0 && isOneOfSeveral && !r.blames(r.Witness, r.cause())
 }
 
-func overlap(a, b []ssa.Value) bool {
-	return slices.ContainsFunc(a, func(subject ssa.Value) bool { return slices.Contains(b, subject) })
-}
-
-// missesKnownText reports whether a search on the run fails to find a constant text that a guard may have seen.
-func (j *judge) missesKnownText(w *witness.Witness) bool {
-	h := j.history(w)
-	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool {
-		return j.needle(call) != "" && slices.ContainsFunc(call.Outcomes, func(o cfa.Outcome) bool {
-			return o.Absent && j.occurs(call, &o) && !slices.ContainsFunc(o.Conds, func(c linear.Cond) bool { return !c.Holds(w.Value) }) && j.contentsKnown(h, call, &o)
-		})
-	})
-}
-
-func (j *judge) isExcludedResult(h *history, c witness.Cause) bool {
-	call, ok := c.At.Op().(*cfa.Call)
-	return ok && c.Kind == witness.Returned && j.contentsKnown(h, call, c.Outcome)
-}
-
-// contentsKnown reports whether a guard has found something in the text of a search that may exclude one of its outcomes.
-func (j *judge) contentsKnown(h *history, call *cfa.Call, outcome *cfa.Outcome) bool {
-	// That a needle is missing needs no more than that it was not seen. Where it stands depends on everything that was.
-	related := func(text string) bool {
-		return text == "" || j.needle(call) == "" || !outcome.Absent || strings.ContainsAny(text, j.needle(call))
-	}
-	return slices.ContainsFunc(h.tested, func(from source) bool {
-		v, value := &j.fn.Vars[from.v], h.Value(from.v)
-		switch op := from.op.(type) {
-		case *cfa.Match:
-			return slices.Contains(j.subjects(call), j.subjectOf(from.v)) && value.Sign() > 0 && related(op.Text)
-		case *cfa.Read:
-			return slices.Contains(j.subjects(call), j.subjectOf(from.v)) && op.Column == cfa.Value && value.Sign() > 0 && related(string(rune(value.Low())))
-		case *cfa.Call:
-			found := value.Sign() > 0 || value.Sign() == 0 && v.Part != cfa.Len && (v.Type.Bits != 0 || v.Part == cfa.NonNil)
-			// Finding one needle does not say on which side of it another stands.
-			independent := j.needle(op) != "" && j.needle(call) != "" && !strings.ContainsAny(j.needle(op), j.needle(call)) && v.Type.Bits != 0
-			return op != call && op.Library && overlap(j.subjects(op), j.subjects(call)) && found && related(j.needle(op)) && !independent
-		}
+// isRecovered reports whether a deferred recover stops the panic on every way to it.
+func (c clue) isRecovered() bool {
+	if c.lead.Kind == cfa.Overflow {
 		return false
+	}
+	fn := c.fn.SSA
+	for _, call := range c.calls {
+		if _, isOwnGoroutine := call.(*ssa.Go); isOwnGoroutine || c.recovers(fn) {
+			return c.recovers(fn)
+		}
+		fn = call.Parent()
+	}
+	return !c.isExposed(fn)
+}
+
+// isPromised reports whether the documentation of the function, or of the entry point that hands it a caller's value, says that it panics.
+func (r *run) isPromised() bool {
+	kind := r.value().Kind
+	isCallers := origin.Program <= kind && kind <= origin.Promised
+	return r.Kind != cfa.Overflow && isCallers && (promisesPanic(r.fn.SSA) || promisesPanic(r.top().fn.SSA))
+}
+
+// isRetested reports whether a guard has looked at what the source calls the same value, which may have changed since but hardly has.
+func (r *run) isRetested() bool {
+	return slices.ContainsFunc(r.parts, func(h *history) bool {
+		nameOf := func(from source) string { return h.fn.PartName(h.fn.Referent(from.v), cfa.Value) }
+		return slices.ContainsFunc(h.supplies, func(supply source) bool {
+			kind, name := h.fn.Vars[supply.v].Source, nameOf(supply)
+			return r.is(witness.Chosen) && kind >= cfa.Element && name != "" && h.tests(func(tested source) bool {
+				return h.fn.Vars[tested.v].Part != cfa.NonNil && !h.isSameValue(tested, supply) && !slices.Contains(h.supplies, tested) && nameOf(tested) == name
+			})
+		})
+	})
+}
+
+// isLimitedByState reports whether a guard compares an outside value with one that the check does not involve, and that may be a fit limit.
+func (r *run) isLimitedByState() bool {
+	if c := r.cause(); c.Kind != witness.Chosen || r.fn.Vars[c.Var].Part == cfa.Value && c.Cond.Expr.Len() == 1 && c.Cond.Expr.Coef(c.Var) > 0 {
+		return false
+	}
+	return slices.ContainsFunc(r.parts, func(h *history) bool {
+		isSupply := func(from source) bool {
+			return slices.ContainsFunc(h.supplies, func(supply source) bool { return h.isSameValue(from, supply) })
+		}
+		isState := func(from source) bool {
+			return !isSupply(from) && h.origins().Resolve(h.originOf(from.v), h.fn.SSA).Kind < min(r.value().Kind, outside)
+		}
+		return slices.ContainsFunc(h.guards, func(g guard) bool {
+			return slices.ContainsFunc(g.sources, isSupply) && slices.ContainsFunc(g.sources, isState)
+		})
 	})
 }
 

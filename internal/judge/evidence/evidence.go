@@ -6,25 +6,51 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/infer/invariant"
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
+// A Scope is what the policies of one package's functions share.
+type Scope struct {
+	pkg     *lower.Package
+	origins func() *origin.Analysis
+	// model returns a function with the contents of its strings and slices too, or nil if that is past the budget.
+	model func(*ssa.Function) *Model
+	// sites holds the calls that runs have been extended through.
+	sites map[cfa.Op]site
+	// exposed is nil until it is needed. It holds the functions that an entry point leads to with nothing to recover, each with the last call on a shortest way.
+	exposed map[*ssa.Function]ssa.CallInstruction
+}
+
+// NewScope returns the scope of a package. It calls the two functions when it first needs what they give.
+func NewScope(pkg *lower.Package, origins func() *origin.Analysis, model func(*ssa.Function) *Model) *Scope {
+	return &Scope{pkg: pkg, origins: origins, model: model, sites: map[cfa.Op]site{}}
+}
+
+// NewModel pairs a lowering with its invariants.
+func (s *Scope) NewModel(fn *lower.Function, inv *invariant.Result) *Model {
+	points := fn.CheckPoints()
+	return &Model{fn, inv, points, &judge{Scope: s, fn: fn, inv: inv, points: points, fixed: FixedInputs(fn), stops: map[*cfa.Call]bool{}}}
+}
+
 // A judge is the policy of the searches in one automaton.
 type judge struct {
+	*Scope
 	fn     *lower.Function
 	inv    *invariant.Result
-	public bool
+	points []cfa.Point
+	// fixed says that the function runs only on the data of tests.
+	fixed bool
 
 	stops   map[*cfa.Call]bool
 	matches map[linear.Var]ssa.Value
 }
 
-func newJudge(fn *lower.Function, inv *invariant.Result) *judge {
-	return &judge{fn: fn, inv: inv, public: isPublicFunction(fn), stops: map[*cfa.Call]bool{}}
-}
+// FixedInputs reports whether fn is part of a test, or of a file that serves tests. It then runs only on the data that an author chose.
+func FixedInputs(fn *lower.Function) bool { return fn.Package().ServesTests(fn.SSA) }
 
 func (j *judge) finder(budget *witness.Budget) witness.Finder {
 	return witness.Finder{Invariants: j.inv, Policy: j, Budget: budget}
@@ -38,11 +64,6 @@ type Model struct {
 	Points []cfa.Point
 
 	judge *judge
-}
-
-// NewModel pairs a lowering with its invariants.
-func NewModel(fn *lower.Function, inv *invariant.Result) *Model {
-	return &Model{fn, inv, fn.CheckPoints(), newJudge(fn, inv)}
 }
 
 // Finder searches m for the runs that the policy accepts.

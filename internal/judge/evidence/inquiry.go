@@ -1,27 +1,28 @@
 package evidence
 
 import (
+	"go/token"
 	"maps"
 	"slices"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // An Inquiry finds the failures of one function's checks, and gives each its level.
 type Inquiry struct {
-	plain    *Model
-	detailed func() *Model
-	answers  map[question]*answer
+	plain   *Model
+	answers map[question]*answer
 }
 
-// NewInquiry looks for leads in plain. For runs it asks for the detailed model, which
-// has the contents of strings and slices too, and is nil if that is past the budget.
-func NewInquiry(plain *Model, detailed func() *Model) *Inquiry {
-	return &Inquiry{plain, detailed, map[question]*answer{}}
-}
+// NewInquiry looks for leads in plain. For runs it asks the scope for a model with the contents of strings and slices too.
+func NewInquiry(plain *Model) *Inquiry { return &Inquiry{plain, map[question]*answer{}} }
 
 // A Failure shows that a check can fail.
 type Failure struct {
@@ -30,6 +31,16 @@ type Failure struct {
 	Always bool
 	// Witness is a failing run of the function's Model. It may be nil only at the level Certain.
 	Witness *witness.Witness
+	// Rule is the one by which the run counts as evidence, or "".
+	Rule string
+	// Origin is who chooses the value that goes wrong.
+	Origin origin.Origin
+	// Unchecked holds, for a run that no guard is to blame for, the values that one would have to test.
+	Unchecked []ssa.Value
+	// Guard is the last test of a length that outside input makes too short, if there is one.
+	Guard token.Pos
+	// Chain lists the calls that lead from an entry point to the function, the innermost first.
+	Chain []ssa.CallInstruction
 }
 
 // A question is the search for failures of one group of a function's checks, up to one level.
@@ -105,7 +116,7 @@ func (in *Inquiry) ask(q question) *answer {
 		maps.Copy(a.gaps, likely.gaps)
 		// A check that fails only along with an earlier one adds nothing to an audit, unless it has evidence of its own.
 		isCovered := func(id int) bool { return a.failures[id] != nil || in.plain.Invariants.Checks[id].OnlyByOrder }
-		in.findRuns(a, slices.DeleteFunc(open, isCovered), q.level, witness.Finder.Any)
+		in.findRuns(a, in.outsideFirst(slices.DeleteFunc(open, isCovered)), q.level, witness.Finder.Any)
 	} else {
 		in.findRuns(a, in.findLeads(a, open), q.level, witness.Finder.Supplied)
 	}
@@ -113,26 +124,33 @@ func (in *Inquiry) ask(q question) *answer {
 	return a
 }
 
-// findLeads records the certain failures, and returns the checks that have a lead, those with the best first.
-func (in *Inquiry) findLeads(a *answer, open []int) []int {
-	var plain, weak []int
+// findLeads records the certain failures, and returns the checks that have a lead.
+func (in *Inquiry) findLeads(a *answer, open []int) (promising []int) {
 	finder := in.plain.Finder(witness.NewBudget(in.plain.Automaton, leadSearches))
 	for i, id := range open {
-		always, strength := in.plain.Invariants.Checks[id].Verdict == invariant.Fails, plainLead
-		if !always {
-			strength = in.plain.judge.strength(finder.Leads(in.plain.Points[id], len(open)-i))
+		always := in.plain.Invariants.Checks[id].Verdict == invariant.Fails
+		if !always && !finder.HasLead(in.plain.Points[id], len(open)-i) {
+			continue
 		}
-		if always || strength != noLead && witness.Unavoidable(in.plain.Invariants, in.plain.Points[id]) {
-			a.failures[id], strength = &Failure{Level: level.Certain, Always: always}, plainLead
-		}
-		switch strength {
-		case plainLead:
-			plain = append(plain, id)
-		case weakLead:
-			weak = append(weak, id)
+		if promising = append(promising, id); always || witness.Unavoidable(in.plain.Invariants, in.plain.Points[id]) {
+			a.failures[id] = &Failure{Level: level.Certain, Always: always}
 		}
 	}
-	return append(plain, weak...)
+	return promising
+}
+
+// show gives f its run.
+func (f *Failure) show(m *Model, w *witness.Witness) *Failure {
+	if f.Witness = w; w == nil {
+		return f
+	}
+	r := m.judge.retrace(w)
+	f.Unchecked, f.Guard = r.unchecked(), r.lastGuard()
+	if f.Origin, f.Chain = r.freest(), r.chain(); len(w.Causes) > 0 {
+		f.Origin = r.value()
+		f.Rule, _ = r.rule()
+	}
+	return f
 }
 
 // findRuns gives each check a failure at a level if find has a run for it, and a gap if the search could not finish.
@@ -148,7 +166,7 @@ func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(w
 			note(id, Gap{Crowded, at})
 			continue
 		}
-		m := in.detailed()
+		m := in.plain.judge.model(in.plain.SSA)
 		if m == nil || budget.Spent() {
 			note(id, Gap{Starved, at})
 			continue
@@ -160,14 +178,29 @@ func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(w
 		overruns := budget.Overruns
 		switch w, certain := find(m.Finder(budget), point), a.failures[id]; {
 		case certain != nil && w == nil:
-			certain.Witness = m.Finder(budget).Any(point)
+			certain.show(m, m.Finder(budget).Any(point))
 		case certain != nil:
-			certain.Witness = w
+			certain.show(m, w)
 		case w != nil:
-			a.failures[id], runs = &Failure{Level: at, Witness: w}, runs+1
+			a.failures[id], runs = (&Failure{Level: at}).show(m, w), runs+1
 		case budget.Overruns > overruns:
 			// In correct code a lead has no run, and it may take long to try them all.
 			note(id, Gap{Overrun, level.Possible})
 		}
 	}
+}
+
+// outsideFirst sorts some checks so that those which outside input may reach are not left out for the others.
+func (in *Inquiry) outsideFirst(checks []int) []int {
+	j := in.plain.judge
+	isOutside := func(t linear.Term) bool { return j.origins().Resolve(j.originOf(t.Var), j.fn.SSA).Kind.IsOutside() }
+	var first, rest []int
+	for _, id := range checks {
+		if slices.ContainsFunc(in.plain.Checks[id].Conds, func(c linear.Cond) bool { return slices.ContainsFunc(c.Expr.Terms(), isOutside) }) {
+			first = append(first, id)
+		} else {
+			rest = append(rest, id)
+		}
+	}
+	return append(first, rest...)
 }

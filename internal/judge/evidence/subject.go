@@ -6,24 +6,64 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/internal/lower/referent"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// subject returns the object that v is part of, or was read or sliced from. A constant has none.
-func subject(v ssa.Value) ssa.Value {
-	root := rootOf(v)
-	if _, constant := root.(*ssa.Const); constant {
-		return nil
-	}
-	return root
+// A part is an object, or something that was read or sliced from it.
+type part struct {
+	// object is nil for a constant.
+	object ssa.Value
+	// depth counts the elements on the way.
+	depth int
 }
 
-func (j *judge) subjectOf(v linear.Var) ssa.Value {
-	if text := j.matched(v); text != nil {
-		return subject(text)
+func partOf(v ssa.Value) (p part) {
+	for ; v != nil; v = owner(v) {
+		switch p.object = v; v.(type) {
+		case *ssa.Index, *ssa.IndexAddr:
+			p.depth++
+		case *ssa.Const:
+			return part{}
+		}
 	}
-	return subject(j.fn.Referent(v).Root().Value)
+	return p
+}
+
+func (j *judge) partOf(v linear.Var) part {
+	if text := j.matched(v); text != nil {
+		return partOf(text)
+	}
+	r, depth := j.fn.Referent(v), 0
+	for ; r.From != nil; r = r.From {
+		if r.Step == referent.Element {
+			depth++
+		}
+	}
+	p := partOf(r.Value)
+	return part{p.object, p.depth + depth}
+}
+
+func (p part) whole() part { return part{object: p.object} }
+
+// reveal reports whether one who is shown some parts can learn about one of some others. An element tells nothing of its list.
+func reveal(shown, others []part) bool {
+	return slices.ContainsFunc(shown, func(p part) bool {
+		return p.object != nil && slices.ContainsFunc(others, func(q part) bool { return p.object == q.object && p.depth <= q.depth })
+	})
+}
+
+// shown lists what a callee was given.
+func (j *judge) shown(op *cfa.Call) (parts []part) {
+	for _, v := range j.given(op) {
+		if test, ok := v.(*ssa.BinOp); ok {
+			parts = append(parts, partOf(test.X), partOf(test.Y))
+		} else {
+			parts = append(parts, partOf(v))
+		}
+	}
+	return slices.DeleteFunc(parts, func(p part) bool { return p.object == nil })
 }
 
 // matched returns the text of the Match that sets v, or nil.
@@ -39,18 +79,6 @@ func (j *judge) matched(v linear.Var) ssa.Value {
 		}
 	}
 	return j.matches[v]
-}
-
-// subjects lists the objects that a callee was given.
-func (j *judge) subjects(op *cfa.Call) (subjects []ssa.Value) {
-	for _, v := range j.given(op) {
-		if test, ok := v.(*ssa.BinOp); ok {
-			subjects = append(subjects, subject(test.X), subject(test.Y))
-		} else if !j.isScalarElement(v) {
-			subjects = append(subjects, subject(v))
-		}
-	}
-	return slices.DeleteFunc(subjects, func(s ssa.Value) bool { return s == nil })
 }
 
 func (j *judge) given(op *cfa.Call) []ssa.Value {
@@ -71,20 +99,6 @@ func (j *judge) given(op *cfa.Call) []ssa.Value {
 	default:
 		return append(args, callee)
 	}
-}
-
-// isScalarElement reports whether v is one number out of a sequence, which tells a callee nothing of the rest.
-func (j *judge) isScalarElement(v ssa.Value) bool {
-	if !j.fn.IsInteger(v) {
-		return false
-	}
-	for ; v != nil; v = owner(v) {
-		switch v.(type) {
-		case *ssa.Index, *ssa.IndexAddr:
-			return true
-		}
-	}
-	return false
 }
 
 // owner returns the value that v was taken from, or nil.
@@ -120,4 +134,39 @@ func rootOf(v ssa.Value) ssa.Value {
 		v = next
 	}
 	return v
+}
+
+// looksAtSameText reports whether a library call may tell what stands in the text that another searches.
+// One that reads a number does not, nor one that looks at another element of the same list.
+func (j *judge) looksAtSameText(op, search *cfa.Call) bool {
+	if instr := j.fn.Calls[op]; instr != nil && j.origins().Converts(instr.Common()) {
+		return false
+	}
+	return slices.ContainsFunc(j.given(op), func(a ssa.Value) bool {
+		return slices.ContainsFunc(j.given(search), func(b ssa.Value) bool {
+			return reveal([]part{partOf(a).whole()}, []part{partOf(b)}) && !areSiblings(a, b)
+		})
+	})
+}
+
+// areSiblings reports whether a and b are taken from different constant places of a list.
+func areSiblings(a, b ssa.Value) bool {
+	place := func(v ssa.Value) *ssa.Const {
+		for ; v != nil; v = owner(v) {
+			if element, ok := v.(*ssa.IndexAddr); ok {
+				index, _ := element.Index.(*ssa.Const)
+				return index
+			}
+		}
+		return nil
+	}
+	i, k := place(a), place(b)
+	return i != nil && k != nil && i.Int64() != k.Int64()
+}
+
+// searches reports whether a call is given a text or a list that comes from the same object as v.
+func (j *judge) searches(call *cfa.Call, v linear.Var) bool {
+	return slices.ContainsFunc(j.given(call), func(arg ssa.Value) bool {
+		return !j.fn.IsInteger(arg) && reveal([]part{j.partOf(v).whole()}, []part{partOf(arg)})
+	})
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 )
 
 // SuspiciousWrap returns a test for the operations and conversions in which a wrap would be a surprise.
@@ -67,7 +69,7 @@ func suspiciousOperation(v *ssa.BinOp, t integer) bool {
 	if !t.signed && (isScrambler(v.X, v.Op, t) || isScrambler(v.Y, v.Op, t) || comesFrom(v, 1, extendsSign)) {
 		return false
 	}
-	return !isModular(v) && !isTestedAfterwards(v) && !isAllOnes(v) && (t.signed || !isFolded(v))
+	return !isModular(v) && !isTestedAfterwards(v) && !isAllOnes(v) && !isUndone(v) && (t.signed || !isFolded(v))
 }
 
 // nearLimit reports whether v is, or may be copied from, a constant that nearly fills t.
@@ -238,4 +240,18 @@ func isSplit(v *ssa.Convert, to integer) bool {
 			test, ok := user.(*ssa.BinOp)
 			return ok && (test.Op == token.EQL || test.Op == token.NEQ) && (test.X == v.X || test.Y == v.X)
 		})
+}
+
+// isUndone reports whether v is a difference to which one is then added, as in last - first + 1. That is 0 for an empty span, wrap or not.
+func isUndone(v *ssa.BinOp) bool {
+	uses := ssaquery.Users(v)
+	if v.Op != token.SUB || len(uses) != 1 {
+		return false
+	}
+	sum, ok := uses[0].(*ssa.BinOp)
+	if !ok || sum.Op != token.ADD {
+		return false
+	}
+	step, _ := constantOf(sum.Y)
+	return step == 1
 }

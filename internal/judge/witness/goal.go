@@ -17,8 +17,6 @@ type goal struct {
 	byLen bool
 }
 
-func (g goal) lead(kind cfa.CheckKind) Lead { return Lead{Kind: kind, Goal: g.bad, ByLen: g.byLen} }
-
 func (g goal) require(p *path, at cfa.Point) bool {
 	op, overflow := at.Op().(*cfa.Assign)
 	if !overflow {

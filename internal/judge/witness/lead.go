@@ -20,6 +20,8 @@ type Cause struct {
 	AfterJoin bool
 	// Outcome is the callee's, for a Returned cause.
 	Outcome *cfa.Outcome
+	// Var is the one that is Chosen.
+	Var linear.Var
 }
 
 // A CauseKind says how a value is supplied.
@@ -32,6 +34,7 @@ const (
 	Assigned                  // a branch or a loop's start assigns it
 	Extreme                   // it is the limit of a min, max, remainder or mask
 	Returned                  // it is an edge result of a call
+	Chosen                    // it may be anything, since it comes from outside
 )
 
 // These limit how far a lead goes. Longer chains of reasoning rarely show a real mistake.
@@ -44,8 +47,11 @@ const (
 
 // A Lead is a condition that makes a check fail if it holds at the front of a path, which grows backward from the check.
 type Lead struct {
-	// Kind is that of the check.
-	Kind cfa.CheckKind
+	// Target is the check that is to fail, and Kind is its kind.
+	Target *cfa.Check
+	Kind   cfa.CheckKind
+	// Cond is the index of the condition that fails. For an Overflow check, 0 is too small and 1 too large.
+	Cond int
 	Goal linear.Cond
 	// Causes lists what supplies the bad value, nearest to the check first.
 	Causes []Cause
@@ -60,6 +66,10 @@ type Lead struct {
 	PassedAtCause int
 	// Length counts the edges from the earliest cause to the check.
 	Length int
+	// Limited says that the goal has gone over from a value to something that only limits it.
+	Limited bool
+	// Wraps says that the value wraps around on its way.
+	Wraps bool
 	// ByLen says that the goal takes a slice bound past the length, and not the capacity.
 	ByLen bool
 
@@ -89,6 +99,8 @@ type option struct {
 	pins []linear.Cond
 }
 
+func (o option) goesOn() bool { return !o.lead.Has(Chosen) }
+
 func (l Lead) with(goal linear.Expr) Lead {
 	for _, t := range l.Goal.Expr.Terms() {
 		if goal.Coef(t.Var) == 0 {
@@ -101,7 +113,7 @@ func (l Lead) with(goal linear.Expr) Lead {
 
 func (l Lead) because(c Cause) Lead {
 	c.AfterJoin = l.joined
-	if l.Causes = append(slices.Clip(l.Causes), c); c.Kind != Forced && c.Kind != Assigned {
+	if l.Causes = append(slices.Clip(l.Causes), c); c.Kind != Forced && c.Kind != Assigned && c.Kind != Chosen {
 		l.chosen++
 	}
 	l.PassedAtCause, l.Length = len(l.Passed), l.edges+1
@@ -125,7 +137,9 @@ func (s *search) explain(at cfa.Point, g goal) bool {
 	for _, depth := range [...]int{4, 16, math.MaxInt} {
 		s.depth, s.cut = depth, false
 		clear(s.visits)
-		if s.try(func() bool { return s.follow(at, g.lead(s.check.Kind)) }) {
+		if s.try(func() bool {
+			return s.follow(at, Lead{Target: s.check, Kind: s.check.Kind, Cond: g.cond, Goal: g.bad, ByLen: g.byLen})
+		}) {
 			return true
 		}
 		if !s.cut {
@@ -160,7 +174,7 @@ func (s *search) follow(at cfa.Point, l Lead) bool {
 		}
 		if !unchanged {
 			at.Index++
-			return len(options) == 0 && s.entailed(at, &l) && s.conclude(at, l)
+			return !slices.ContainsFunc(options, option.goesOn) && s.entailed(at, &l) && s.conclude(at, l)
 		}
 		if !s.pass(at, nil) {
 			return false
@@ -250,13 +264,12 @@ func (s *search) pass(at cfa.Point, pins []linear.Cond) bool {
 
 // conclude handles a lead whose goal holds at a point.
 func (s *search) conclude(at cfa.Point, l Lead) bool {
-	if !s.policy.Pursues(l) {
+	if l.Involved = l.with(linear.Expr{}).Involved; !s.policy.Pursues(l) {
 		return false
 	}
 	if s.proved = l; s.path == nil {
 		return true
 	}
-	s.proved.Involved = l.with(linear.Expr{}).Involved
 	return s.completeWithin(at, s.failures+8*loopFailures)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/judge/constraint"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
@@ -44,8 +45,27 @@ func (s *search) options(at cfa.Point, l *Lead) (options []option, unchanged boo
 	}
 	if !unchanged {
 		options = slices.DeleteFunc(options, func(o option) bool { return !precedes(at.Op(), &o.lead.Goal.Expr) })
+		options = append(options, s.byChoice(at, *l)...)
 	}
 	return options, unchanged
+}
+
+// byChoice ends a lead at a variable that the operation at a point may set to anything.
+func (s *search) byChoice(at cfa.Point, l Lead) (options []option) {
+	at.Op().Defs(func(v linear.Var) {
+		k := l.Goal.Expr.Coef(v)
+		if k == 0 || l.Goal.Rel == linear.NE || !s.policy.Chooses(l, at, v) {
+			return
+		}
+		pins := []linear.Cond{l.Goal}
+		if k < 0 && l.Goal.Rel == linear.LE {
+			// A large value is to blame only if a small one would pass.
+			small := linear.Const(constraint.Simplest(s.a.Vars[v].Range))
+			pins = append(pins, linear.Cond{Expr: l.Goal.Expr.Replace(v, small)}.Not())
+		}
+		options = append(options, option{l.with(linear.Expr{}).because(Cause{Kind: Chosen, At: at, Cond: l.Goal, Var: v}), pins})
+	})
+	return options
 }
 
 // precedes reports whether e makes sense before op.
@@ -91,7 +111,9 @@ func byFact(l Lead, c linear.Cond) (options []option) {
 	for _, t := range c.Expr.Terms() {
 		k := l.Goal.Expr.Coef(t.Var)
 		if k != 0 && (c.Rel == linear.EQ || c.Rel == linear.LE && l.Goal.Rel == linear.LE && k*int64(t.Coef) > 0) {
-			options = appendNew(options, option{lead: l.with(substitute(l.Goal.Expr, t.Var, c.Expr))})
+			next := l.with(substitute(l.Goal.Expr, t.Var, c.Expr))
+			next.Limited = next.Limited || c.Rel != linear.EQ
+			options = appendNew(options, option{lead: next})
 		}
 	}
 	return options
@@ -142,7 +164,7 @@ func isAssume(op cfa.Op) bool {
 func (s *search) asBound(at cfa.Point, guard linear.Cond) (linear.Cond, bool) {
 	if guard.Rel == linear.NE {
 		guard = guard.Normal()
-		return linear.Cond{Expr: guard.Expr.Neg().Plus(1)}, s.check.Kind != cfa.Overflow && guard.Expr.Len() == 1 && guard.Expr.Range(s.a.RangeOf).Lo().Sign() == 0
+		return linear.Cond{Expr: guard.Expr.Neg().Plus(1)}, s.check.Kind != cfa.Overflow && guard.Expr.Len() == 1 && s.least(at, guard.Expr).Sign() == 0
 	}
 	if guard.Rel == linear.LE && isAssume(at.Op()) {
 		st := s.inv.At(at.Edge.From)
@@ -151,6 +173,14 @@ func (s *search) asBound(at cfa.Point, guard linear.Cond) (linear.Cond, bool) {
 		}
 	}
 	return guard, true
+}
+
+// least returns the least value of e. For a length that is what the guards before a point have left, as when len(s) == 0 and len(s) == 1 are turned away in turn.
+func (s *search) least(at cfa.Point, e linear.Expr) num.Int {
+	if st := s.inv.At(at.Edge.From); isAssume(at.Op()) && s.a.Vars[e.Terms()[0].Var].Part == cfa.Len && !st.IsBottom() {
+		return st.Bounds(e).Lo()
+	}
+	return e.Range(s.a.RangeOf).Lo()
 }
 
 // onlyCounts reports whether a guard ends a loop in which the goal does not change. Such
@@ -199,13 +229,19 @@ func (s *search) byMove(at cfa.Point, l *Lead, op *cfa.Move, unchanged bool) ([]
 	}
 	next := l.with(l.Goal.Expr.Map(source))
 	for _, t := range l.Goal.Expr.Terms() {
-		// What matters is an assignment of a constant, or one that settles the goal.
-		if src := source(t.Var); src != linear.Of(t.Var) && (src.IsConst() || next.Goal.Expr.Len() < l.Goal.Expr.Len()) {
+		// What matters is an assignment of a constant or a last index, or one that settles the goal.
+		if src := source(t.Var); src != linear.Of(t.Var) && (src.IsConst() || s.isLastIndex(at, src) || next.Goal.Expr.Len() < l.Goal.Expr.Len()) {
 			next = next.because(Cause{Kind: Assigned, At: at, Cond: linear.Eq(linear.Of(t.Var), src)})
 			break
 		}
 	}
 	return []option{{lead: next}}, false
+}
+
+// isLastIndex reports whether a branch that ends at a point assigns e, and that is one less than a length.
+func (s *search) isLastIndex(at cfa.Point, e linear.Expr) bool {
+	v, ok := e.Shifted()
+	return ok && s.a.Vars[v].Part == cfa.Len && e.Const == num.Of(-1) && !s.inv.Order.IsHead(int(at.Edge.To))
 }
 
 func (s *search) byAssign(at cfa.Point, l Lead, op *cfa.Assign) (options []option) {
@@ -224,6 +260,7 @@ func (s *search) byAssign(at cfa.Point, l Lead, op *cfa.Assign) (options []optio
 			break
 		}
 		// Zero comes back round from the top, and just below zero is the largest value.
+		l.Wraps = true
 		if window := num.Pow2(uint(v.Type.Bits)); l.Goal.Rel == linear.EQ && v.Type.Bits < 64 {
 			options = append(options, option{lead: becomes(op.X.Offset(window.Neg()))})
 		} else if wantsLarge && !isReinterpretation(op) {

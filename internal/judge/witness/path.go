@@ -13,7 +13,10 @@ import (
 
 // A path holds the constraints of a run, which is built backward from its end.
 type path struct {
-	constraint.Solver
+	*constraint.Solver
+	// callee is the path that goes on from the end of this one, which is then at call. They share a solver.
+	callee     *path
+	call       *Call
 	a          *cfa.Automaton
 	neverWraps bool
 	// stops tells the calls that no run passes.
@@ -56,7 +59,7 @@ type pathMark struct {
 }
 
 func newPath(a *cfa.Automaton, policy Policy) *path {
-	return &path{a: a, stops: policy.Stops, current: make([]binding, len(a.Vars))}
+	return &path{Solver: new(constraint.Solver), a: a, stops: policy.Stops, current: make([]binding, len(a.Vars))}
 }
 
 func (p *path) mark() pathMark {

@@ -21,7 +21,7 @@ type repair struct {
 func (f Finder) Survives(w *Witness, at cfa.Point, cond linear.Cond) bool {
 	start := func() (*search, bool) {
 		s := f.newSearch(w.end, newPath(f.Invariants.Automaton, f.Policy))
-		s.repair, s.path.neverWraps = &repair{at, cond}, true
+		s.repair, s.path.neverWraps, s.goal = &repair{at, cond}, true, w.goal
 		return s, w.goal.require(s.path, w.end)
 	}
 	// The edges of w itself are the likeliest way, however long that is.

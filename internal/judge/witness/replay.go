@@ -53,49 +53,86 @@ func (s *script) newAddress() num.Int {
 	return num.Pow2(64).Mul(num.Of(s.fresh))
 }
 
-// replay chooses values for a path that has reached the entry, and runs them.
-// It returns nil unless that run fails the check or, with no check, follows the path.
-func (p *path) replay(check *cfa.Check) *cfa.Trace {
+// A rehearsal is the replay of one function's part of a run.
+type rehearsal struct {
+	*path
+	*script
+	reads []*cfa.Read
+}
+
+// replay chooses values for a path that has reached the entry, and for those of its callees, and runs them.
+// It returns nil unless the innermost run fails the check or, with no check, follows its path, and each other gets to its call.
+func (p *path) replay(check *cfa.Check) *Witness {
 	defer p.undo(p.mark())
-	s := &script{a: p.a, values: map[linear.Var][]num.Int{}, entries: map[cfa.Cell]num.Int{}, edges: p.edges}
-	reads, ok := p.spellOut()
-	order := reversed(p.defined)
-	for _, read := range reads {
-		order = append(order, read.Dst)
+	var parts []rehearsal
+	for part := p; part != nil; part = part.callee {
+		reads, ok := part.spellOut(len(parts))
+		if !ok || !part.separate(reads) {
+			return nil
+		}
+		parts = append(parts, rehearsal{part, &script{part.a, map[linear.Var][]num.Int{}, map[cfa.Cell]num.Int{}, part.edges, 0}, reads})
 	}
-	index := map[linear.Var]int{}
-	for i, read := range reads {
-		index[read.Dst] = i
-	}
-	prepare := func(v linear.Var) bool {
-		i, isRead := index[v]
-		return !isRead || p.prepare(reads[i], reads[max(0, i-maxReads):min(len(reads), i+maxReads)], s)
-	}
-	if !ok || !p.separate(reads) || !p.Label(order, prepare) {
+	if !p.label(parts) {
 		return nil
 	}
-	value := func(v linear.Var) num.Int { return p.Domain(v).Lo() }
-	for _, read := range reads {
-		s.entries[cfa.Cell{Table: read.Table.Eval(value), Address: read.Address.Eval(value), Column: read.Column}] = value(read.Dst)
+	w := new(Witness)
+	for _, part := range slices.Backward(parts) {
+		trace := part.run(check)
+		switch {
+		case trace == nil:
+			return nil
+		case part.call == nil:
+			w.Trace = trace
+		default:
+			w.Callers = append(w.Callers, Frame{trace, part.call.At})
+		}
+	}
+	return w
+}
+
+// label gives each unknown a value, in the order of the run.
+func (p *path) label(parts []rehearsal) bool {
+	var order []linear.Var
+	preparations := map[linear.Var]func() bool{}
+	for _, part := range parts {
+		order = append(order, reversed(part.defined)...)
+		for i, read := range part.reads {
+			order = append(order, read.Dst)
+			preparations[read.Dst] = func() bool {
+				return part.prepare(read, part.reads[max(0, i-maxReads):min(len(part.reads), i+maxReads)], part.script)
+			}
+		}
+	}
+	return p.Label(order, func(v linear.Var) bool { return preparations[v] == nil || preparations[v]() })
+}
+
+func (r rehearsal) run(check *cfa.Check) *cfa.Trace {
+	p, value := r.path, func(v linear.Var) num.Int { return r.Domain(v).Lo() }
+	for _, read := range r.reads {
+		r.entries[cfa.Cell{Table: read.Table.Eval(value), Address: read.Address.Eval(value), Column: read.Column}] = value(read.Dst)
 	}
 	for _, in := range slices.Backward(p.inputs) {
 		switch {
 		case in.read != nil || in.match != nil:
 		case in.bound:
-			s.values[in.variable] = append(s.values[in.variable], in.expr().Eval(value))
+			r.values[in.variable] = append(r.values[in.variable], in.expr().Eval(value))
 		default:
-			s.values[in.variable] = append(s.values[in.variable], constraint.Simplest(p.a.Vars[in.variable].Range))
+			r.values[in.variable] = append(r.values[in.variable], constraint.Simplest(p.a.Vars[in.variable].Range))
 		}
 	}
-	trace := cfa.Run(p.a, s, len(p.edges), check)
-	if trace.Check != check || check == nil && (trace.Ending != cfa.Exhausted || !slices.Equal(trace.Edges, reversed(p.edges))) {
-		return nil
+	followed := func(t *cfa.Trace) bool { return slices.Equal(t.Edges, reversed(p.edges)) }
+	if p.call != nil {
+		if t := cfa.RunTo(p.a, r.script, len(p.edges), p.call.At, p.call.Waived); t.Ending != cfa.Blocked && t.Check == nil && followed(t) {
+			return t
+		}
+	} else if t := cfa.Run(p.a, r.script, len(p.edges), check); t.Check == check && (check != nil || t.Ending == cfa.Exhausted && followed(t)) {
+		return t
 	}
-	return trace
+	return nil
 }
 
 // spellOut returns the reads of the path, with one for each byte that a match needs, and gives each object an address of its own.
-func (p *path) spellOut() (reads []*cfa.Read, ok bool) {
+func (p *path) spellOut(depth int) (reads []*cfa.Read, ok bool) {
 	for i, in := range slices.Backward(p.inputs) {
 		if !in.bound {
 			continue
@@ -110,7 +147,7 @@ func (p *path) spellOut() (reads []*cfa.Read, ok bool) {
 			}
 		}
 		if part := p.a.Vars[in.variable].Part; in.read == nil && (part == cfa.Address || part == cfa.Table) {
-			if !p.Restrict(in.unknown, interval.Point(num.Pow2(96).Add(num.Pow2(64).Mul(num.Of(int64(i)))))) {
+			if !p.Restrict(in.unknown, interval.Point(num.Pow2(96).Add(num.Pow2(64).Mul(num.Of(int64(depth)<<24+int64(i)))))) {
 				return nil, false
 			}
 		}

@@ -18,21 +18,30 @@ const (
 	loopFailures = 24
 )
 
+// A frame is the part of a search that belongs to the function at the front of the path.
+type frame struct {
+	a   *cfa.Automaton
+	inv *invariant.Result
+	// path is nil when the search only asks whether there is a lead.
+	path *path
+	// overtaken lists the checks just before the end of the path that the run need not pass.
+	overtaken []*cfa.Check
+	// failures counts the dead ends.
+	failures, farthest, replaysLeft int
+}
+
 type search struct {
-	a      *cfa.Automaton
-	inv    *invariant.Result
+	frame
 	policy Policy
 	// check is nil when any run along the path will do.
 	check *cfa.Check
+	goal  goal
+	end   cfa.Point
 	avoid func(*cfa.Edge) bool
-	// overtaken lists the checks just before it that the run need not pass.
-	overtaken []*cfa.Check
 	// repair, if set, changes the automaton, and runs must pass it.
 	repair *repair
 	// inCondition says that the check is part of the condition of a branch.
 	inCondition bool
-	// path is nil when the search only asks whether there is a lead.
-	path *path
 
 	budget *Budget
 	// allowed is the most steps that this search may take.
@@ -40,12 +49,12 @@ type search struct {
 	visits  map[visit]int
 	// edges counts those that were followed, and forks those at which the lead was still open.
 	edges, forks, ops int
-	failures          int
-	replays           int
-	farthest          int
 	// depth is the most edges that a lead may have, and cut says that some lead was stopped by it.
 	depth int
 	cut   bool
+	// crosses says that runs go on into callers, of which calls have been tried. gaveUp says that some were left open.
+	crosses, gaveUp bool
+	calls           int
 	// proved is the lead that the search is completing.
 	proved Lead
 	found  *Witness
@@ -53,7 +62,7 @@ type search struct {
 
 func (f Finder) newSearch(at cfa.Point, p *path) *search {
 	inv, budget := f.Invariants, f.Budget
-	s := &search{a: inv.Automaton, inv: inv, policy: f.Policy, path: p, budget: budget}
+	s := &search{frame: frame{a: inv.Automaton, inv: inv, path: p, replaysLeft: maxReplays}, policy: f.Policy, budget: budget}
 	s.allowed = min(budget.left, budget.each)
 	if at.Index < len(at.Edge.Ops) {
 		s.check = cfa.CheckOf(at.Op())
@@ -70,10 +79,10 @@ func (f Finder) newSearch(at cfa.Point, p *path) *search {
 func (f Finder) first(at cfa.Point, run func(*search, goal) bool) *Witness {
 	for _, g := range goals(f.Invariants, at) {
 		s := f.newSearch(at, newPath(f.Invariants.Automaton, f.Policy))
-		s.path.edges = append(s.path.edges, at.Edge)
+		s.path.edges, s.crosses = append(s.path.edges, at.Edge), true
+		s.goal, s.end, s.proved.Cond = g, at, g.cond
 		found := g.require(s.path, at) && run(s, g)
 		if s.settle(found); found {
-			s.found.Cond, s.found.goal, s.found.end = g.cond, g, at
 			return s.found
 		}
 	}
@@ -90,13 +99,13 @@ func (s *search) steps() int {
 // settle charges the search to the budget.
 func (s *search) settle(found bool) {
 	s.budget.left -= s.steps()
-	if !found && s.steps() > s.allowed {
+	if !found && (s.steps() > s.allowed || s.gaveUp) {
 		s.budget.Overruns++
 	}
 }
 
 func (s *search) exhausted() bool {
-	return s.steps() > s.allowed || s.replays >= maxReplays || s.path == nil && (s.forks > leadEdges || s.ops > 10*leadEdges+s.edges)
+	return s.steps() > s.allowed || s.replaysLeft <= 0 || s.path == nil && (s.forks > leadEdges || s.ops > 10*leadEdges+s.edges)
 }
 
 // predecessors returns the feasible edges into loc, with those from earlier in the order first.
@@ -158,18 +167,28 @@ func reversed[T any](items []T) []T {
 }
 
 func (s *search) finish() bool {
-	s.replays++
+	s.replaysLeft--
 	s.failures += loopFailures / 4
 	if s.repair != nil && !slices.Contains(s.path.edges, s.repair.at.Edge) {
 		return false
 	}
-	trace := s.path.replay(s.check)
-	if trace == nil {
+	w := s.path.replay(s.check)
+	if w == nil {
 		return false
 	}
-	w := &Witness{Trace: trace, Lead: s.proved}
-	if !s.policy.Believes(w) {
+	if w.Lead, w.goal, w.end = s.proved, s.goal, s.end; !s.policy.Believes(w) {
 		return false
+	}
+	if s.crosses {
+		if calls, vital := s.policy.Callers(w); calls != nil {
+			if s.extend(calls) {
+				return true
+			}
+			// Another way through this function seldom changes what its callers can pass.
+			if s.replaysLeft -= maxReplays / 4; vital || !s.gaveUp {
+				return false
+			}
+		}
 	}
 	s.found = w
 	return true

@@ -2,12 +2,15 @@
 //
 // The search goes backward from the check. It first follows the failing condition
 // through assignments and guards until the code itself is seen to supply the bad
-// value, then goes on to the entry, chooses concrete values and replays them.
+// value, then goes on to the entry and into the callers, chooses concrete values and replays them.
 // Only a run that fails in the replay is returned. The search is incomplete.
 // Which runs are worth finding is for a [Policy] to say.
 package witness
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
@@ -16,10 +19,10 @@ import (
 // A Witness is a run that fails a check.
 type Witness struct {
 	*cfa.Trace
-	// Cond is the index of the condition that fails. For an Overflow check, 0 is too small and 1 too large.
-	Cond int
 	// Lead shows what supplies the bad value. It has no causes if nothing in the code does.
 	Lead
+	// Callers holds the runs that lead to this one, the nearest first.
+	Callers []Frame
 
 	goal goal
 	// end is the place of the check.
@@ -36,10 +39,15 @@ type Policy interface {
 	FollowsOutcome(l Lead, call *cfa.Call, outcome *cfa.Outcome) bool
 	// FollowsPredicate reports whether a test of a call's result counts as a guard on its arguments.
 	FollowsPredicate(*cfa.Call) bool
+	// Chooses reports whether v, which the operation at a point sets, may have whatever value the goal of l needs.
+	Chooses(l Lead, at cfa.Point, v linear.Var) bool
 	// Pursues reports whether a lead whose goal holds is worth a search for a run.
 	Pursues(Lead) bool
-	// Believes reports whether a replayed run will do.
+	// Believes reports whether a replayed run will do, as far as it goes.
 	Believes(*Witness) bool
+	// Callers returns the calls through one of which a run must be extended, or nil if it goes far enough.
+	// Unless they are vital, the run also counts if the search gives up in them.
+	Callers(*Witness) (calls iter.Seq[Call], vital bool)
 }
 
 // A Finder looks for runs of one automaton.
@@ -49,19 +57,16 @@ type Finder struct {
 	Budget     *Budget
 }
 
-// Leads returns, for each way to fail the check at a point, the first sign that the code supplies the value. It is cheap,
+// HasLead reports whether there is a sign that something supplies a value with which the check at a point fails. It is cheap,
 // and without a lead [Finder.Supplied] finds nothing. It leaves enough of the budget for the given number of checks.
-func (f Finder) Leads(at cfa.Point, checks int) (leads []Lead) {
-	for _, g := range goals(f.Invariants, at) {
+func (f Finder) HasLead(at cfa.Point, checks int) bool {
+	return slices.ContainsFunc(goals(f.Invariants, at), func(g goal) bool {
 		s := f.newSearch(at, nil)
 		s.allowed = max(leadSteps, min(s.allowed, f.Budget.left/checks))
 		found := s.explain(at, g)
-		if found {
-			leads = append(leads, s.proved)
-		}
 		s.settle(found)
-	}
-	return leads
+		return found
+	})
 }
 
 // Supplied returns a run that fails the check at a point with a value that the code supplies, or nil.

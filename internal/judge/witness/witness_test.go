@@ -1,6 +1,7 @@
 package witness_test
 
 import (
+	"iter"
 	"testing"
 
 	"github.com/rangevet/rangevet/domains/num"
@@ -21,6 +22,8 @@ func (open) FollowsBoundary(witness.Lead, cfa.Point, linear.Cond, linear.Var, li
 }
 func (open) FollowsOutcome(witness.Lead, *cfa.Call, *cfa.Outcome) bool { return true }
 func (open) FollowsPredicate(*cfa.Call) bool                           { return true }
+func (open) Chooses(witness.Lead, cfa.Point, linear.Var) bool          { return false }
+func (open) Callers(*witness.Witness) (iter.Seq[witness.Call], bool)   { return nil, false }
 func (open) Pursues(l witness.Lead) bool                               { return len(l.Causes) > 0 }
 func (p open) Believes(*witness.Witness) bool                          { return !p.sceptical }
 

@@ -203,6 +203,11 @@ func (x *Index) CallersInView(fn *ssa.Function) bool {
 	return x.used[fn] && !x.hidden[fn] && fn.Blocks != nil
 }
 
+// IsUnused reports whether nothing runs fn, in the package or outside it.
+func (x *Index) IsUnused(fn *ssa.Function) bool {
+	return !x.used[fn] && !x.hidden[fn] && !x.indirect[fn]
+}
+
 // CalledDirectly reports whether each call that may run fn certainly does, at once, and does nothing else.
 func (x *Index) CalledDirectly(fn *ssa.Function) bool { return !x.unnamed[fn] }
 

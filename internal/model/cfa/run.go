@@ -51,20 +51,38 @@ func (t *Trace) Value(v linear.Var) num.Int { return t.Values[v] }
 // If stopAt is an Overflow check, the run fails when that check does.
 // On its last edge, the run leaves out the checks that stopAt may overtake.
 func Run(a *Automaton, oracle Oracle, steps int, stopAt *Check) *Trace {
-	m := machine{a: a, oracle: oracle, stopAt: stopAt, Trace: &Trace{Values: make([]num.Int, len(a.Vars))}}
+	var waived []*Check
+	if stopAt != nil {
+		waived = a.Overtaken(stopAt)
+	}
+	return (&machine{a: a, oracle: oracle, stopAt: stopAt}).run(steps, Point{}, waived)
+}
+
+// RunTo is like Run, but stops at a point if that is on its last edge, on which it leaves out the given checks.
+func RunTo(a *Automaton, oracle Oracle, steps int, end Point, waived []*Check) *Trace {
+	return (&machine{a: a, oracle: oracle}).run(steps, end, waived)
+}
+
+func (m *machine) run(steps int, end Point, waived []*Check) *Trace {
+	m.Trace = &Trace{Values: make([]num.Int, len(m.a.Vars))}
 	for at := Entry; at != Exit; steps-- {
 		if steps == 0 {
 			m.Ending = Exhausted
 			break
 		}
-		if steps == 1 && stopAt != nil {
-			m.overtaken = a.Overtaken(stopAt)
+		e := m.choose(m.a.Locs[at].Out)
+		if e == nil {
+			m.Ending = Blocked
+			break
 		}
-		e := m.choose(a.Locs[at].Out)
-		if e != nil {
-			m.Edges = append(m.Edges, e)
+		m.Edges = append(m.Edges, e)
+		ops := e.Ops
+		if steps == 1 {
+			if m.overtaken = waived; e == end.Edge {
+				ops = ops[:end.Index]
+			}
 		}
-		if e == nil || slices.ContainsFunc(e.Ops, func(op Op) bool { return !m.step(op) }) {
+		if slices.ContainsFunc(ops, func(op Op) bool { return !m.step(op) }) {
 			if m.Ending = Blocked; m.Check != nil {
 				m.Ending = Failed
 			}

@@ -53,6 +53,8 @@ type Contract struct {
 	Library bool
 	// Needle is one more than the index of the argument that is searched for, or 0.
 	Needle int
+	// Mark is a text that is searched for though no argument gives it, or "".
+	Mark string
 	// Locates says that the result, unless it is negative, is an index at which the first argument has the needle.
 	Locates bool
 	// Count is one more than the index of the argument that says how much to allocate, or 0.

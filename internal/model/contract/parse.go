@@ -35,6 +35,8 @@ type entry struct {
 	each string
 	// needle names the argument that is searched for.
 	needle string
+	// mark is a text that it searches for though no argument gives it.
+	mark string
 	// count names the argument that says how much to allocate.
 	count string
 	// callback names an argument that is called, and then its parameters. At each such call, passes holds.
@@ -126,6 +128,7 @@ func (e entry) parse() *Contract {
 		CallsBack:      e.traits&callsBack != 0,
 		NoReturn:       e.traits&(exits|panics) != 0,
 		Locates:        e.traits&locates != 0,
+		Mark:           e.mark,
 		Formats:        e.traits&formats != 0,
 		PassesMatch:    e.traits&passesMatch != 0,
 		Recovers:       e.traits&dispatches != 0,

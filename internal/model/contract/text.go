@@ -97,8 +97,8 @@ func textEntries() []entry {
 		{names: "unicode/utf8.FullRune unicode/utf8.FullRuneInString", signature: "s -> ok", ensures: "ok == 1 => len(s) >= 1; ok == 0 => len(s) <= 3"},
 
 		{
-			names: "path.Ext path/filepath.Ext", signature: "s -> r", ensures: "len(r) <= len(s)",
-			outcomes: []outcome{{"len(r) == 0", "{s} has no extension", `""`, other}},
+			names: "path.Ext path/filepath.Ext", signature: "s -> r", ensures: "len(r) <= len(s)", mark: ".",
+			outcomes: []outcome{{"len(r) == 0", "{s} has no extension", `""`, absent}},
 		},
 		{names: "path.Base path.Dir path.Clean path/filepath.Base path/filepath.Dir path/filepath.Clean", signature: "s -> r", ensures: "len(r) >= 1"},
 		{

@@ -4,10 +4,10 @@ package contract
 func timeEntries() []entry {
 	// The first use of the local zone loads it, but no other package can see that.
 	return []entry{
-		{names: "time.Time.Month", signature: "t -> n", ensures: "n >= 1; n <= 12"},
-		{names: "time.Time.Weekday", signature: "t -> n", ensures: "n >= 0; n <= 6"},
-		{names: "time.Time.Day", signature: "t -> n", ensures: "n >= 1; n <= 31"},
-		{names: "time.Time.YearDay", signature: "t -> n", ensures: "n >= 1; n <= 366"},
+		{names: "time.Time.Month", signature: "t -> n", ensures: "n >= 1; n <= 12", outcomes: []outcome{{"n == 12", "{t} is in December", "12", other}}},
+		{names: "time.Time.Weekday", signature: "t -> n", ensures: "n >= 0; n <= 6", outcomes: []outcome{{"n == 0", "{t} is a Sunday", "0", other}}},
+		{names: "time.Time.Day", signature: "t -> n", ensures: "n >= 1; n <= 31", outcomes: []outcome{{"n == 31", "{t} is the last day of a long month", "31", other}}},
+		{names: "time.Time.YearDay", signature: "t -> n", ensures: "n >= 1; n <= 366", outcomes: []outcome{{"n == 366", "{t} ends a leap year", "366", other}}},
 		{names: "time.Time.Hour", signature: "t -> n", ensures: "n >= 0; n <= 23"},
 		{names: "time.Time.Minute time.Time.Second", signature: "t -> n", ensures: "n >= 0; n <= 59"},
 		{names: "time.Time.Date", signature: "t -> year month day", ensures: "month >= 1; month <= 12; day >= 1; day <= 31"},

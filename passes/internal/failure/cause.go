@@ -52,13 +52,19 @@ func (s *story) cause() (cause, bool) {
 
 // root returns the position of the best cause, to blame or not, or none. Failures with one root are one fault.
 func (s *story) root() token.Pos {
-	for _, told := range s.causes() {
+	for c, told := range s.causes() {
+		if c.Kind == witness.Chosen {
+			return s.Guard
+		}
 		return told.pos
 	}
 	return token.NoPos
 }
 
 func (s *story) word(c witness.Cause) cause {
+	if c.Kind == witness.Chosen {
+		return s.choice(c)
+	}
 	switch op := c.At.Op().(type) {
 	case *cfa.Assume:
 		return s.guard(c, op)

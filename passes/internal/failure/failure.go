@@ -13,6 +13,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
+	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/passes/internal/lint"
@@ -82,6 +83,9 @@ func (s *story) tell() lint.Finding {
 	if blamed {
 		found.Cause, found.Fix, reasons = lint.Because(cause.pos, "%s", cause.text), cause.fix, append(reasons, cause.text)
 	}
+	if s.Failure.Level == level.Possible && s.Origin.Kind.IsOutside() {
+		reasons = append(reasons, "that depends on "+s.sourceText())
+	}
 	found.Message = subject + " " + verdict
 	switch {
 	case s.Always && (when == "" || strings.Contains(cause.text, " "+when+" ")):
@@ -94,6 +98,7 @@ func (s *story) tell() lint.Finding {
 	if reasons != nil {
 		found.Message += ": " + strings.Join(reasons, "; ")
 	}
+	found.Way = s.way()
 	return found
 }
 

@@ -28,16 +28,21 @@ func Find(ctx *lint.Context, f *engine.Function, wanted func(cfa.CheckKind) bool
 			checks = append(checks, id)
 		}
 	}
-	// The checks of one call, of one line or with one cause fail for one reason, and the surest stands for them.
+	// The checks of one call, of one line, with one cause or that lack one guard fail for one reason, and the surest stands for them.
 	failing := slices.DeleteFunc(slices.Clone(checks), func(id int) bool { return f.Examine(id, ctx.Level) == nil })
 	slices.SortStableFunc(failing, func(a, b int) int { return cmp.Compare(f.Examine(a, ctx.Level).Level, f.Examine(b, ctx.Level).Level) })
 	instrs, lines, roots := map[ssa.Instruction]bool{}, map[int]bool{}, map[token.Pos]bool{}
+	var unchecked [][]ssa.Value
 	for _, id := range failing {
 		s := newStory(ctx, f, id, f.Examine(id, ctx.Level))
 		line, root := ctx.Line(s.pos()), s.root()
-		if !instrs[s.Instr] && !lines[line] && (s.Failure.Level == level.Certain || !roots[root]) {
+		isTold := roots[root] || !root.IsValid() && slices.ContainsFunc(unchecked, func(values []ssa.Value) bool { return slices.Equal(values, s.Unchecked) })
+		if !instrs[s.Instr] && !lines[line] && (s.Failure.Level == level.Certain || !isTold) {
 			findings = append(findings, s.tell())
 			lines[line], roots[root] = true, root.IsValid()
+		}
+		if s.Unchecked != nil {
+			unchecked = append(unchecked, s.Unchecked)
 		}
 		instrs[s.Instr] = true
 	}

@@ -30,6 +30,8 @@ type Finding struct {
 	Cause *analysis.RelatedInformation
 	// Inside is the check in a callee that a call makes fail, if it is in this package.
 	Inside *analysis.RelatedInformation
+	// Way lists the calls that lead to the function, and where outside input enters.
+	Way []analysis.RelatedInformation
 	// Fix, if set, returns the one edit that must have been meant, or nil.
 	Fix func() *Fix
 	// Incomplete says that this is no fault, but a place at which the analyzer gave up.
@@ -100,6 +102,7 @@ func (c *Context) diagnostic(found Finding) analysis.Diagnostic {
 			d.Related = append(d.Related, *note)
 		}
 	}
+	d.Related = append(d.Related, found.Way...)
 	d.SuggestedFixes = c.suggest(found)
 	return d
 }

@@ -28,18 +28,18 @@ var Analyzer = &analysis.Analyzer{
 	FactTypes:  []analysis.Fact{new(summaries)},
 }
 
-// summaries holds the encoded summaries of a package's exported functions.
-type summaries struct{ Data []byte }
+// summaries holds what is known of a package's exported functions.
+type summaries engine.Facts
 
 func (*summaries) AFact()         {}
 func (*summaries) String() string { return "summaries" }
 
 func run(pass *analysis.Pass) (any, error) {
 	// Some drivers offer the facts of direct imports only, so no others are used.
-	imported := map[*types.Package][]byte{}
+	imported := map[*types.Package]engine.Facts{}
 	for _, pkg := range pass.Pkg.Imports() {
 		if fact := new(summaries); pass.ImportPackageFact(pkg, fact) {
-			imported[pkg] = fact.Data
+			imported[pkg] = engine.Facts(*fact)
 		}
 	}
 	sizes := pass.TypesSizes
@@ -50,8 +50,8 @@ func run(pass *analysis.Pass) (any, error) {
 		Source:   lower.Source{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Standard: isStandard(pass), Foreign: inAssembly(pass)},
 		Imported: imported,
 	})
-	if data := p.Export(); len(data) > 0 {
-		pass.ExportPackageFact(&summaries{data})
+	if facts := p.Export(); len(facts.Summaries)+len(facts.Origins) > 0 {
+		pass.ExportPackageFact(new(summaries(facts)))
 	}
 	return p, nil
 }
