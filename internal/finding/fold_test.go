@@ -63,3 +63,16 @@ func TestFold(t *testing.T) {
 		}
 	}
 }
+
+func TestForAuditPutsOutsideInputFirst(t *testing.T) {
+	outside := []Note{{Message: OutsideInput + "os.Getenv"}}
+	var order string
+	for _, f := range ForAudit([]Finding{
+		{Level: Possible, Message: "a"}, {Level: Likely, Message: "b"}, {Level: Possible, Message: "c", Related: outside}, {Level: Possible, Message: "d"},
+	}) {
+		order += f.Message
+	}
+	if order != "bcad" {
+		t.Errorf("got %s, want bcad", order)
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -87,7 +86,7 @@ func (p *Package) interfaceContract(call *ssa.CallCommon) *contract.Contract {
 		return nil
 	}
 	switch name := call.Method.Name(); {
-	case name == "Read" && hasTypes(call.Signature(), "[]byte -> int error"):
+	case name == "Read" && ssaquery.HasTypes(call.Signature(), "[]byte -> int error"):
 		return contract.Library("io.Reader.Read")
 	case slices.ContainsFunc(p.Targets.Methods(name), func(own *ssa.Function) bool { return p.libraryContract(own) == nil }):
 		// The package has an implementation of its own, which need not be taken on trust.
@@ -97,18 +96,6 @@ func (p *Package) interfaceContract(call *ssa.CallCommon) *contract.Contract {
 		}
 	}
 	return nil
-}
-
-func hasTypes(signature *types.Signature, want string) bool {
-	var words []string
-	for v := range signature.Params().Variables() {
-		words = append(words, v.Type().String())
-	}
-	words = append(words, "->")
-	for v := range signature.Results().Variables() {
-		words = append(words, v.Type().String())
-	}
-	return strings.Join(words, " ") == want
 }
 
 // doubtsCount reports whether the code tests the first result of a call through an interface for being

@@ -147,7 +147,7 @@ func (c clue) isDirect() bool {
 // freedom returns who can bring the run about. Where the way that it takes supplies the value, that is also whoever steers it.
 func (c clue) freedom() origin.Kind {
 	kind := c.value().Kind
-	if kind == origin.Fixed && c.ignoresHelperEdge() {
+	if kind == origin.Fixed && c.ignoresHelperEdge() && c.origins().Opens(c.fn.Calls[c.call()].Common()) {
 		return origin.Input // A known format does not make a file readable.
 	}
 	if by := c.cause().Kind; by == witness.Assigned || by == witness.Forced || kind == origin.Constant {

@@ -30,13 +30,14 @@ func (r *run) isTestedElsewhere() bool {
 		!r.shortensAfterGuard() && slices.ContainsFunc(r.Causes, r.isExcludedResult)
 }
 
-// isBlameless reports whether the causes are merely on the way: a loop that does not run, or one guard among several that does not cure the run when it is tightened.
+// isBlameless reports whether the causes are merely on the way: a loop that does not run, or a guard that does not cure the run when it is tightened.
+// One that alone only just misses is at fault even so.
 func (r *run) isBlameless() bool {
 	if slices.ContainsFunc(r.Causes, func(c witness.Cause) bool { return r.skipsLoop(r.Witness, c) }) {
 		return true
 	}
 	isOneOfSeveral := r.is(witness.Boundary) && len(r.Causes) > 1 && (r.Has(witness.Forced) || !isInclusive(r.cause().Cond))
-	return len(r.Callers) == 0 && isOneOfSeveral && !r.blames(r.Witness, r.cause())
+	return len(r.Callers) == 0 && (isOneOfSeveral || r.guardsTooLittle()) && !r.blames(r.Witness, r.cause())
 }
 
 // isRecovered reports whether a deferred recover stops the panic on every way to it.
@@ -74,9 +75,12 @@ func (r *run) isRetested() bool {
 	})
 }
 
-// isLimitedByState reports whether a guard compares an outside value with one that the check does not involve, and that may be a fit limit.
+// isLimitedByState reports whether another guard compares a free value with one of the package's own, which may be a fit limit.
+// No upper limit keeps a number from being negative.
 func (r *run) isLimitedByState() bool {
-	if c := r.cause(); c.Kind != witness.Chosen || r.fn.Vars[c.Var].Part == cfa.Value && c.Cond.Expr.Len() == 1 && c.Cond.Expr.Coef(c.Var) > 0 {
+	c, kind := r.cause(), min(r.value().Kind, outside)
+	isNegative := r.isNumber() && c.Cond.Expr.Len() == 1 && c.Cond.Expr.Coef(c.Var) > 0
+	if isNegative || !r.is(witness.Chosen) && !r.guardsTooLittle() {
 		return false
 	}
 	return slices.ContainsFunc(r.parts, func(h *history) bool {
@@ -84,7 +88,7 @@ func (r *run) isLimitedByState() bool {
 			return slices.ContainsFunc(h.supplies, func(supply source) bool { return h.isSameValue(from, supply) })
 		}
 		isState := func(from source) bool {
-			return !isSupply(from) && h.origins().Resolve(h.originOf(from.v), h.fn.SSA).Kind < min(r.value().Kind, outside)
+			return !isSupply(from) && h.origins().Resolve(h.originOf(from.v), h.fn.SSA).Kind < kind
 		}
 		return slices.ContainsFunc(h.guards, func(g guard) bool {
 			return slices.ContainsFunc(g.sources, isSupply) && slices.ContainsFunc(g.sources, isState)

@@ -1,7 +1,12 @@
 package evidence
 
 import (
+	"go/token"
 	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/rangevet/rangevet/internal/lower"
 
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/num"
@@ -28,14 +33,14 @@ func (c clue) shrinksInRange() bool {
 	return head >= 0 && slices.ContainsFunc(c.lead.Target.Conds[c.lead.Cond].Expr.Terms(), shrinks)
 }
 
-// indexesInSameCondition: the first half of a condition is meant to protect the second, and lets an empty sequence through.
+// indexesInSameCondition: the first half of a condition is meant to protect the second, and picks out the shortest lengths instead.
 //
-//	if hosts == nil || hosts[0] == "" {
+//	if len(s) < 2 && s[0] != '-' {
 func (c clue) indexesInSameCondition() bool {
 	block := c.site().Block()
 	isOperand := slices.Contains([]string{"cond.true", "cond.false", "binop.rhs"}, block.Comment)
 	isNext := c.cause().At.Edge.To == c.fn.Heads[block.Index]
-	return isOperand && isNext && (c.testsNilForEmpty() || c.cause().Empty)
+	return isOperand && isNext && c.cause().Empty
 }
 
 // testsNilForEmpty: a slice that is not nil may still be empty.
@@ -78,6 +83,11 @@ func (c clue) isOffByOne() bool {
 	stepsBelowZero := c.lead.Cond == 0 && isInclusive(cause.Cond) && !c.lead.Has(witness.Forced)
 	return stepsBelowZero || len(c.lead.Causes) == 1 && (isInclusive(cause.Cond) || c.isOnlyLimit())
 }
+
+// asksOnlyForSomeText: the code makes sure that a text is not empty, and takes more. Such a text mostly has a form that its source keeps.
+//
+//	for len(data) > 0 { sum += binary.BigEndian.Uint32(data); data = data[4:] }
+func (c clue) asksOnlyForSomeText() bool { return c.isEmptinessTest() && c.readsBytes() }
 
 // guardsTooLittle: the code asks for some elements, and uses more.
 //
@@ -131,14 +141,24 @@ func (c clue) isEmptinessTest() bool { return c.leastLength() == num.Of(1) }
 
 func (c clue) isNearMiss() bool { return c.lead.Goal.Expr.Const.Abs().Less(num.Of(8)) }
 
-// isOnlyLimit reports whether the guard is no loop's, compares one number with a constant, and no later guard compares that number with anything.
+// isOnlyLimit reports whether the guard compares one number with a constant, and no later guard compares that number with anything.
+// A loop that stops short of its constant has the usual form, and its last pass may have tests of its own.
 func (c clue) isOnlyLimit() bool {
 	cause := c.cause()
-	if cause.Cond.Expr.Len() != 1 || c.leastLength().Sign() > 0 || c.guard().Implicit || c.inv.LoopLeftAt(cause.At.Edge.From) >= 0 {
+	stopsShort := c.guard().Implicit || c.inv.LoopLeftAt(cause.At.Edge.From) >= 0 && !c.runsUpToLimit()
+	if cause.Cond.Expr.Len() != 1 || c.leastLength().Sign() > 0 || stopsShort {
 		return false
 	}
 	return !slices.ContainsFunc(c.lead.Passed[:c.lead.PassedAtCause], func(at cfa.Point) bool {
 		return slices.ContainsFunc(at.Op().(*cfa.Assume).Cond.Expr.Terms(), func(t linear.Term) bool { return slices.Contains(c.lead.Involved, t.Var) })
+	})
+}
+
+// runsUpToLimit reports whether the guard is written with <= or >=, and holds.
+func (c clue) runsUpToLimit() bool {
+	return slices.ContainsFunc(c.fn.Branches, func(b lower.Branch) bool {
+		test, compares := b.If.Cond.(*ssa.BinOp)
+		return b.True == c.cause().At.Edge && compares && (test.Op == token.LEQ || test.Op == token.GEQ)
 	})
 }
 

@@ -55,7 +55,7 @@ func (j *judge) FollowsBoundary(l witness.Lead, at cfa.Point, guard linear.Cond,
 	switch {
 	case j.fn.Vars[v].Source == cfa.Result && guard.Expr.Len() == 1 && j.fn.Vars[v].Part == cfa.Value && guard.Expr.Const.Abs().Less(num.Of(2)):
 		// A test of the sign of a call's result is mostly for success, and says little of the results that it really has.
-		return j.origins().Resolve(j.originOf(v), j.fn.SSA).Kind >= origin.Caller
+		return j.origins().Resolve(j.originOf(v), j.fn.SSA).Kind >= origin.Caller || j.isPlaceOrNone(at, v)
 	case assumed && (j.fillsIfEmpty(at.Edge, guard) || j.shrinksUnderRange(l, at, guard)):
 		return false
 	case l.Laps > 0 && j.inv.Order.Innermost(int(at.Edge.From)) < 0:
@@ -68,6 +68,13 @@ func (j *judge) FollowsBoundary(l witness.Lead, at cfa.Point, guard linear.Cond,
 	return true
 }
 
+// isPlaceOrNone reports whether v is the result of a search in view, which is known to be a place or -1. The first place is 0.
+func (j *judge) isPlaceOrNone(at cfa.Point, v linear.Var) bool {
+	call, ok := rootOf(j.fn.Origin(v)).(*ssa.Call)
+	st := j.inv.At(at.Edge.From)
+	return ok && !j.pkg.IsLibrary(call.Common()) && st.Range(v).Lo() == num.Of(-1)
+}
+
 // shrinksUnderRange reports whether a guard puts a constant limit on a length that a range loop changes, where the goal has the index too.
 // The range is then what lets the index through.
 func (j *judge) shrinksUnderRange(l witness.Lead, at cfa.Point, guard linear.Cond) bool {
@@ -76,7 +83,8 @@ func (j *judge) shrinksUnderRange(l witness.Lead, at cfa.Point, guard linear.Con
 		return false
 	}
 	block, length := slices.Index(j.fn.Heads, cfa.Loc(head)), guard.Expr.Terms()[0].Var
-	return block >= 0 && j.fn.SSA.Blocks[block].Comment == "rangeindex.loop" && j.fn.Vars[length].Part == cfa.Len && j.inv.Changes(cfa.Loc(head), length)
+	isFollowed := j.fn.Vars[length].Part == cfa.Len && j.fn.Vars[length].Source != cfa.Forgotten
+	return block >= 0 && j.fn.SSA.Blocks[block].Comment == "rangeindex.loop" && isFollowed && j.inv.Changes(cfa.Loc(head), length)
 }
 
 // fillsIfEmpty reports whether e merely goes round some code for an empty sequence, and so turns nothing away.

@@ -29,6 +29,9 @@ func (j *judge) Chooses(l witness.Lead, at cfa.Point, v linear.Var) bool {
 	if l.Kind == cfa.Overflow || variable.Source == cfa.Opaque || !isNumber && (!isLength || limitsIndex) || !j.leavesOpen(at.Op(), variable) {
 		return false
 	}
+	if _, captured := j.partOf(v).object.(*ssa.FreeVar); captured && j.origins().IsEntry(j.fn.SSA) {
+		return false // The function around it may have tested it.
+	}
 	o := j.origins().Resolve(j.chooser(v), j.fn.SSA)
 	if variable.Source == cfa.Forgotten && o.Kind != origin.Decoded && o.Kind != origin.Setting && !o.IsCommandLine() {
 		return false // What was tested of it before a call is lost.
@@ -122,6 +125,8 @@ func (c clue) readsBytes() bool {
 		return isBytesOrText(site.X.Type())
 	case *ssa.Slice:
 		return isBytesOrText(site.X.Type())
+	case *ssa.Call:
+		return slices.ContainsFunc(site.Call.Args, func(arg ssa.Value) bool { return isBytesOrText(arg.Type()) })
 	}
 	return true
 }

@@ -44,6 +44,7 @@ var rules = []rule{
 	{"cut-after-test", clue.cutsAfterTest, origin.Caller, origin.Caller},
 	{"pairs", clue.walksInSteps, never, never},
 	{"off-by-one", clue.isOffByOne, anyone, anyone},
+	{"some-text", clue.asksOnlyForSomeText, outside, outside},
 	{"short-guard", clue.guardsTooLittle, origin.Foreign, origin.Foreign},
 	{"near-miss", clue.justMisses, anyone, origin.Program},
 	{"loose-guard", clue.guardsLoosely, origin.Caller, origin.Caller},

@@ -2,12 +2,15 @@ package evidence
 
 import (
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/referent"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
@@ -114,6 +117,11 @@ func owner(v ssa.Value) ssa.Value {
 		return *v.(ssa.Instruction).Operands(operands[:0])[0]
 	case *ssa.Call:
 		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok && (builtin.Name() == "len" || builtin.Name() == "cap") {
+			return v.Call.Args[0]
+		}
+		// A text that is trimmed, or has its case changed, is much the same text.
+		source, listed := contract.SourceOf(ssaquery.StaticName(v.Common()))
+		if listed && source == (contract.Source{Role: contract.Passes}) && types.Identical(v.Type(), v.Call.Args[0].Type()) {
 			return v.Call.Args[0]
 		}
 	case *ssa.Alloc:

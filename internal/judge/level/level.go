@@ -13,7 +13,7 @@ type Level uint8
 const (
 	// Certain goes wrong on every run that reaches it, or on an iteration that its loop cannot avoid.
 	Certain Level = iota
-	// Likely goes wrong on a replayed run, with a value that the code itself supplies.
+	// Likely goes wrong on a replayed run, with a value that the code admits or outside input chooses.
 	Likely
 	// Possible goes wrong on a replayed run.
 	Possible

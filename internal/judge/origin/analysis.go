@@ -87,7 +87,7 @@ func (a *Analysis) Behind(call *ssa.Call) Origin {
 			return b.of(arg)[content].atLeast(Own)
 		}
 	}
-	if a.pkg.IsLibrary(call.Common()) && len(call.Call.Args) > 0 {
+	if a.pkg.IsLibrary(call.Common()) && len(call.Call.Args) > 0 && typeset.Is(call.Call.Args[0].Type(), types.IsInteger) {
 		return b.of(call.Call.Args[0]).number().atLeast(Own)
 	}
 	return Origin{Kind: Own}

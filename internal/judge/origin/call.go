@@ -60,6 +60,7 @@ func (b *body) builtin(name string, args []ssa.Value) flow {
 	case "len", "cap":
 		return flow{extent: b.of(args[0])[extent]}
 	case "append":
+		b.fill(args[0], flow{})
 		f := b.of(args[0]).or(b.of(args[len(args)-1]))
 		f[extent] = Origin{}
 		return f
@@ -164,10 +165,10 @@ func (b *body) yield(call *ssa.Call, source contract.Source, args []ssa.Value) f
 	case contract.Builds:
 		return b.built(args...)
 	}
-	if source.Sized {
+	switch {
+	case source.Sized:
 		return flow{content: o}
-	}
-	if source.Words {
+	case source.Words:
 		return flow{content: o, extent: o}
 	}
 	return uniform(o)

@@ -100,6 +100,10 @@ func (a *Analysis) receive(fn *ssa.Function) {
 		inputs[i] = inputs[i].or(f.each(func(o Origin) Origin { return a.Resolve(o, from).atLeast(Own) }))
 	}
 	for _, call := range a.Callers(fn) {
+		// A run is not followed into the callers of an entry point, so what they test would be lost.
+		if a.IsEntry(fn) {
+			break
+		}
 		for i, arg := range a.argumentsFor(fn, call) {
 			take(i, call.Parent(), arg)
 		}
@@ -136,8 +140,8 @@ func (a *Analysis) unseen(fn *ssa.Function, i int) Origin {
 		return Origin{Kind: Program} // A type of its own stands for rules that its values keep.
 	case !isUncalled && !isExported, isExported && a.isInternal():
 		return Origin{Kind: Program}
-	case fn.Name() == "UnmarshalJSON":
-		return Origin{Kind: Program} // The decoder hands it a whole, valid value.
+	case isCalledByLibrary(fn):
+		return Origin{Kind: Program}
 	case isExported && isData && ReturnsError(fn.Signature) && a.bodyOf(fn).written&bit(i, content) == 0:
 		return entering(Promised)
 	}
@@ -161,4 +165,9 @@ func validatesItself(t types.Type) bool {
 	}
 	method, _, _ := types.LookupFieldOrMethod(t, true, nil, "Validate")
 	return method != nil
+}
+
+// isCalledByLibrary reports whether fn is one that a decoder hands a whole, valid value, or a Scanner some data unless it has ended.
+func isCalledByLibrary(fn *ssa.Function) bool {
+	return fn.Name() == "UnmarshalJSON" || ssaquery.HasTypes(fn.Signature, "[]byte bool -> int []byte error")
 }

@@ -10,7 +10,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
-	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
@@ -19,9 +18,9 @@ type body struct {
 	*Analysis
 	fn     *ssa.Function
 	values map[ssa.Value]flow
-	// stored holds what the function puts into each object, and into each field or package variable.
+	// stored holds what the function puts into each object, and what its calls put into each field or package variable.
 	stored map[cell]flow
-	// written lists the inputs whose elements it sets.
+	// written lists the inputs whose elements it sets, or that it appends to.
 	written inputs
 	changed bool
 }
@@ -97,16 +96,6 @@ func isKernelPath(v ssa.Value) bool {
 	top, _, _ := strings.Cut(strings.TrimPrefix(constant.StringVal(c.Value), "/"), "/")
 	return (top == "proc" || top == "sys") && strings.HasPrefix(constant.StringVal(c.Value), "/")
 }
-
-func (b *body) global(v *ssa.Global) flow {
-	variable, _ := v.Object().(*types.Var)
-	if variable != nil && variable.Pkg().Path()+"."+v.Name() == contract.Arguments {
-		return uniform(Origin{Kind: Input, Source: &commandLine})
-	}
-	return b.held(variable, Origin{Kind: Own}, typeset.Elem(v.Type()))
-}
-
-var commandLine = Source{Name: "the command line"}
 
 func (b *body) compute(v ssa.Value) flow {
 	switch v := v.(type) {
@@ -187,50 +176,6 @@ func (b *body) slice(v *ssa.Slice) flow {
 	return f
 }
 
-func (b *body) field(whole flow, field *types.Var) flow {
-	if field == nil || !field.Exported() {
-		return b.held(field, Origin{Kind: Own}, typeOf(field))
-	}
-	if b.isValidated(field, b.fn) && !b.decodesItself(whole[content]) {
-		return b.held(field, Origin{Kind: Foreign}, field.Type())
-	}
-	o := Origin{Kind: Foreign}
-	if b.isLeftToCallers(field) && whole[content].IsOpen() {
-		o.Kind = Caller
-	}
-	return b.held(field, either(o, whole[content].member()), field.Type())
-}
-
-func typeOf(v *types.Var) types.Type {
-	if v == nil {
-		return nil
-	}
-	return v.Type()
-}
-
-// held returns the flow of a field or package variable that has the given origin unless more is known.
-func (b *body) held(variable *types.Var, o Origin, t types.Type) flow {
-	if variable == nil {
-		return uniform(o)
-	}
-	if isReader(t) {
-		return uniform(b.entering(Input, variable.Name(), token.NoPos))
-	}
-	if b.isSetting(variable, b.fn) {
-		o = either(o, b.entering(Setting, variable.Name(), variable.Pos()))
-	}
-	f := uniform(o)
-	if u := b.usages[variable.Origin()]; u != nil && u.receives {
-		f[content] = b.entering(Input, "a read into "+variable.Name(), variable.Pos())
-	} else if u != nil && u.kernelPath {
-		f = uniform(Origin{Kind: Fixed})
-	}
-	if filled := b.stored[cell{variable: variable.Origin()}]; filled[content].Kind == Decoded || filled[content].Kind == Setting && !hasOther(b.usageOf(variable).testers, b.fn) {
-		return f.or(filled)
-	}
-	return f
-}
-
 // store leaves out fields and package variables. The automaton follows what goes into those for as long as it can,
 // and after that it is the package's own.
 func (b *body) store(store *ssa.Store) {
@@ -275,10 +220,4 @@ func cellOf(v ssa.Value) cell {
 		}
 		return cell{object: v}
 	}
-}
-
-// decodesItself reports whether o is that of a structure which the function has just decoded, so that no other has seen it.
-func (b *body) decodesItself(o Origin) bool {
-	syntax := b.fn.Syntax()
-	return o.Kind == Decoded && syntax != nil && syntax.Pos() <= o.Source.Pos && o.Source.Pos < syntax.End() && !o.Source.Relayed
 }

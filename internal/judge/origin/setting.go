@@ -51,7 +51,7 @@ func (a *Analysis) isSetting(variable *types.Var, fn *ssa.Function) bool {
 	return variable.IsField() && a.importedSettings(variable.Pkg())[variable.Origin()]
 }
 
-// isValidated reports whether a function other than fn tests a field, and does little else with its struct than refuse it.
+// isValidated reports whether a function other than fn refuses some values of a field.
 func (a *Analysis) isValidated(field *types.Var, fn *ssa.Function) bool {
 	u := a.usages[field.Origin()]
 	return u != nil && hasOther(u.validators, fn)

@@ -126,3 +126,9 @@ func isTested(v ssa.Value, depth int, counts func(*ssa.BinOp) bool) bool {
 		return false
 	})
 }
+
+// Opens reports whether a call is one of a function in view that returns what is in a file which an argument names.
+func (a *Analysis) Opens(call *ssa.CallCommon) bool {
+	s := a.summaryOf(call)
+	return s != nil && len(s.results) > 0 && s.results[0][content].paths != 0
+}

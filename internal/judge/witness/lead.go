@@ -8,7 +8,7 @@ import (
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// A Cause is a place where the code supplies a value.
+// A Cause is a place where the code, or outside input, supplies a value.
 type Cause struct {
 	Kind CauseKind
 	At   cfa.Point

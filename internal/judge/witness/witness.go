@@ -69,7 +69,7 @@ func (f Finder) HasLead(at cfa.Point, checks int) bool {
 	})
 }
 
-// Supplied returns a run that fails the check at a point with a value that the code supplies, or nil.
+// Supplied returns a run that fails the check at a point with a value that the code or outside input supplies, or nil.
 func (f Finder) Supplied(at cfa.Point) *Witness {
 	return f.first(at, func(s *search, g goal) bool { return s.explain(at, g) })
 }

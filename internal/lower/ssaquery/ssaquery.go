@@ -252,3 +252,16 @@ func WrittenMap(instr ssa.Instruction) ssa.Value {
 	}
 	return nil
 }
+
+// HasTypes reports whether a signature has the parameters and results that want lists, as in "[]byte -> int error".
+func HasTypes(signature *types.Signature, want string) bool {
+	var words []string
+	for v := range signature.Params().Variables() {
+		words = append(words, v.Type().String())
+	}
+	words = append(words, "->")
+	for v := range signature.Results().Variables() {
+		words = append(words, v.Type().String())
+	}
+	return strings.Join(words, " ") == want
+}

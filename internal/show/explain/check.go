@@ -103,6 +103,7 @@ func (s source) checksOn(f *engine.Function, line int) (lines []string) {
 		if failure != nil && failure.Witness != nil {
 			lines = append(lines, fmt.Sprintf("  a run that fails it (level %v):", failure.Level))
 			lines = append(lines, indent(indent(s.narrate(c, failure.Witness)))...)
+			lines = append(lines, indent(s.grounds(failure))...)
 		}
 	}
 	return lines
@@ -196,7 +197,7 @@ func (c check) reason() string {
 	case c.failure.Level == level.Certain:
 		return "the loop cannot avoid an iteration that breaks " + c.conditions(open)
 	}
-	return "the code supplies a value that breaks " + c.conditions(open)
+	return "there is evidence for a value that breaks " + c.conditions(open)
 }
 
 // conditions returns those of the check's conditions that mask selects, less the obvious ones.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
+	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
@@ -156,4 +157,15 @@ func prefixed(prefix, text string) string {
 		return ""
 	}
 	return prefix + text
+}
+
+// grounds says why a run counts, and how a program gets to it.
+func (s source) grounds(failure *evidence.Failure) (lines []string) {
+	if failure.Level == level.Likely {
+		lines = append(lines, "it counts by the rule "+failure.Rule)
+	}
+	for _, call := range failure.Chain {
+		lines = append(lines, fmt.Sprintf("called from %s, at line %d", call.Parent().RelString(s.Types), s.line(call.Common().Pos())))
+	}
+	return lines
 }

@@ -42,7 +42,9 @@ func environment() (values []string) {
 	return values
 }
 
-func knownMember(names []string, values []int) int { return values[slices.Index(names, "id")] }
+type row struct{ names []string }
+
+func (r *row) knownMember(values []int) int { return values[slices.Index(r.names, "id")] }
 
 func Validated(s []int) int {
 	if len(s) > 0 && lib.Valid(s) {

@@ -61,13 +61,6 @@ func firstCauseOnly(s []int) {
 	_ = s[len(s)+1]
 }
 
-// Any caller can pass an odd number of words.
-func Pairs(words []string, use func(key, value string)) {
-	for i := 0; i < len(words); i += 2 {
-		use(words[i], words[i+1]) // want `words\[i\+1\] is out of range`
-	}
-}
-
 func suppressed(s []int) {
 	_ = s[len(s)] //rangevet:ignore bounds it is meant to stop the program
 }

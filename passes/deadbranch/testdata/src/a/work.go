@@ -164,3 +164,10 @@ func anyUnsigned[T ~uint8 | ~uint16](n T) error {
 	}
 	return nil
 }
+
+func extension(name string) string {
+	if dot := strings.LastIndex(name, "."); dot >= -1 { // want `dot >= -1 is always true`
+		return name[dot+1:]
+	}
+	return ""
+}

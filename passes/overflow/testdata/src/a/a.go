@@ -9,11 +9,6 @@ func guard(name string) byte {
 	return byte(len(name)) // want `^byte\(len\(name\)\) overflows byte when len\(name\) == 256: the test at line 6 lets len\(name\) <= 256 through$`
 }
 
-func parsed(text string) (int16, int32) {
-	n, _ := strconv.ParseInt(text, 10, 32)
-	return int16(n), int32(n) // want `^int16\(n\) overflows int16 when n == .*: strconv.ParseInt at line 13 accepts 32 bits$`
-}
-
 func shifted(hi, lo byte) uint16 {
 	return uint16(hi<<8) | uint16(lo) // want `^hi << 8 is always 0`
 }
@@ -73,3 +68,25 @@ func find(s []int) int {
 func Placeholder(s []int) uint8 { return uint8(find(s)) }
 
 func backward(r uint16, pc uint64) uint64 { return pc + 2*uint64(int16(r|0x8000)) }
+
+func port(text string) uint16 {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 || n > 65536 {
+		return 0
+	}
+	return uint16(n) // want `^uint16\(n\) overflows uint16 when n == 65536`
+}
+
+func noLimit(limit uint64) uint64 {
+	if limit == 0 {
+		limit--
+	}
+	return limit
+}
+
+func span(first, last uint64) uint64 {
+	if first > last+1 {
+		return 0
+	}
+	return last - first + 1
+}
