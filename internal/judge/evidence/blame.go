@@ -11,7 +11,7 @@ import (
 )
 
 // weight ranks the kinds of cause by how much they tell the user.
-var weight = [...]int{witness.Returned: 5, witness.Chosen: 4, witness.Boundary: 3, witness.Extreme: 3, witness.Assigned: 2, witness.Forced: 1}
+var weight = [...]int{witness.Returned: 5, witness.Chosen: 4, witness.Boundary: 3, witness.Extreme: 3, witness.Assigned: 2, witness.Forced: 1, witness.Found: 0}
 
 // Ranked returns the causes of w, the most telling first.
 func Ranked(w *witness.Witness) []witness.Cause { return ranked(w.Causes) }
@@ -32,6 +32,8 @@ func (j *judge) blames(w *witness.Witness, c witness.Cause) bool {
 	switch {
 	case c.Kind == witness.Chosen:
 		return true // The search has made sure that a harmless value would pass.
+	case c.Kind == witness.Returned && w.Has(witness.Found):
+		return true // Before that call, the text was long enough.
 	case c.Kind == witness.Boundary && c.Empty:
 		return true // What it lets through is all that the rest of its condition sees.
 	case c.Kind == witness.Boundary:

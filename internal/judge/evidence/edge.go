@@ -3,10 +3,6 @@ package evidence
 import (
 	"slices"
 
-	"golang.org/x/tools/go/ssa"
-
-	"github.com/rangevet/rangevet/internal/model/linear"
-
 	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
@@ -19,29 +15,11 @@ import (
 //	if !strings.HasPrefix(key, dir) { continue }
 //	name := strings.TrimRight(key, "/")[len(dir):]
 func (c clue) shortensAfterGuard() bool {
-	return c.is(witness.Returned) && slices.ContainsFunc(c.lead.Causes, func(cause witness.Cause) bool {
-		return cause.Kind == witness.Chosen && c.fn.Vars[cause.Var].Part == cfa.Len
-	})
-}
-
-// isTrimmedAway reports whether a lead only needs v not to be 0, and that is the length of what a guard has found in a text before it was trimmed.
-func (j *judge) isTrimmedAway(l witness.Lead, v linear.Var) bool {
-	if len(l.Causes) != 1 || l.Causes[0].Kind != witness.Returned || l.Causes[0].Outcome.Rare || l.Goal != linear.Le(linear.Int(1), linear.Of(v)) {
+	if !c.ignoresLibraryEdge() || !c.lead.Has(witness.Found) || c.cause().Outcome.Rare {
 		return false
 	}
-	trim := j.fn.Calls[l.Causes[0].At.Op().(*cfa.Call)]
-	return trim != nil && len(trim.Call.Args) > 0 && slices.ContainsFunc(l.Passed[l.PassedAtCause:], func(at cfa.Point) bool {
-		terms := at.Op().(*cfa.Assume).Cond.Expr.Terms()
-		if len(terms) != 1 {
-			return false
-		}
-		test, ok := j.fn.Origin(terms[0].Var).(*ssa.Call)
-		if !ok || !j.pkg.IsLibrary(test.Common()) || len(test.Call.Args) != 2 || test.Call.Args[0] != trim.Call.Args[0] {
-			return false
-		}
-		length, _ := j.fn.Part(test.Call.Args[1], cfa.Len)
-		return length == linear.Of(v) || slices.ContainsFunc(l.Involved, func(earlier linear.Var) bool { return length == linear.Of(earlier) })
-	})
+	cut, test := c.given(c.call()), c.given(c.lead.Causes[1].At.Op().(*cfa.Call))
+	return len(cut) > 0 && len(test) > 0 && cut[0] == test[0]
 }
 
 // mistestsSearch: the code tests the result of a search, but not for -1.

@@ -20,6 +20,8 @@ func (j *judge) Pursues(l witness.Lead) bool {
 	switch {
 	case len(l.Causes) == 0:
 		return false
+	case l.Has(witness.Found) && !(clue{judge: j, lead: &l}).shortensAfterGuard():
+		return false
 	case l.Has(witness.Chosen) && j.isLeftToCallee(l.Target):
 		return false
 	case l.Kind == cfa.Overflow && (l.Has(witness.Returned) || !l.Has(witness.Boundary, witness.Forced, witness.Extreme)):

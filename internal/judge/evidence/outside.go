@@ -21,9 +21,6 @@ func (j *judge) Chooses(l witness.Lead, at cfa.Point, v linear.Var) bool {
 	variable := &j.fn.Vars[v]
 	isLength := variable.Part == cfa.Len || variable.Part == cfa.Cap
 	isNumber := variable.Part == cfa.Value && !j.fn.IsMeasure(v)
-	if isLength && j.isTrimmedAway(l, v) {
-		return true
-	}
 	// A length that merely limits the index is not what goes wrong.
 	limitsIndex := l.Limited || l.Goal.Expr.Len() > 1 || l.Has(witness.Forced, witness.Boundary, witness.Extreme, witness.Returned)
 	if l.Kind == cfa.Overflow || variable.Source == cfa.Opaque || !isNumber && (!isLength || limitsIndex) || !j.leavesOpen(at.Op(), variable) {

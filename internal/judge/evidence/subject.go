@@ -145,9 +145,9 @@ func rootOf(v ssa.Value) ssa.Value {
 }
 
 // looksAtSameText reports whether a library call may tell what stands in the text that another searches.
-// One that reads a number does not, nor one that looks at another element of the same list.
+// One that reads a number does not, nor one that looks at another element of the same list, nor one that only finds where the text starts.
 func (j *judge) looksAtSameText(op, search *cfa.Call) bool {
-	if instr := j.fn.Calls[op]; instr != nil && j.origins().Converts(instr.Common()) {
+	if instr := j.fn.Calls[op]; instr != nil && (j.origins().Converts(instr.Common()) || slices.ContainsFunc(j.given(search), func(v ssa.Value) bool { return follows(v, instr) })) {
 		return false
 	}
 	return slices.ContainsFunc(j.given(op), func(a ssa.Value) bool {
@@ -157,8 +157,31 @@ func (j *judge) looksAtSameText(op, search *cfa.Call) bool {
 	})
 }
 
-// areSiblings reports whether a and b are taken from different constant places of a list.
+// follows reports whether v is taken from what comes after a place in a text.
+func follows(v, place ssa.Value) bool {
+	rest := cutOf(v)
+	if rest == nil || place == nil {
+		return false
+	}
+	past, ok := rest.Low.(*ssa.BinOp)
+	return ok && past.Op == token.ADD && past.X == place
+}
+
+// cutOf returns the last slice expression by which v was taken, or nil.
+func cutOf(v ssa.Value) *ssa.Slice {
+	for ; v != nil; v = owner(v) {
+		if cut, ok := v.(*ssa.Slice); ok {
+			return cut
+		}
+	}
+	return nil
+}
+
+// areSiblings reports whether a and b are taken from different constant places of a list, or a is from before a place in a text and b from after it.
 func areSiblings(a, b ssa.Value) bool {
+	if cut := cutOf(a); cut != nil && follows(b, cut.High) {
+		return true
+	}
 	place := func(v ssa.Value) *ssa.Const {
 		for ; v != nil; v = owner(v) {
 			if element, ok := v.(*ssa.IndexAddr); ok {

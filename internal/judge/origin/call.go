@@ -60,7 +60,9 @@ func (b *body) builtin(name string, args []ssa.Value) flow {
 	case "len", "cap":
 		return flow{extent: b.of(args[0])[extent]}
 	case "append":
-		b.fill(args[0], flow{})
+		if _, isBuffer := args[0].(*ssa.Parameter); isBuffer {
+			b.fill(args[0], flow{})
+		}
 		f := b.of(args[0]).or(b.of(args[len(args)-1]))
 		f[extent] = Origin{}
 		return f

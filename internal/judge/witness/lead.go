@@ -34,6 +34,7 @@ const (
 	Assigned                  // a branch or a loop's start assigns it
 	Extreme                   // it is the limit of a min, max, remainder or mask
 	Returned                  // it is an edge result of a call
+	Found                     // a guard has found a text of that length
 	Chosen                    // it may be anything, since it comes from outside
 )
 
@@ -113,7 +114,7 @@ func (l Lead) with(goal linear.Expr) Lead {
 
 func (l Lead) because(c Cause) Lead {
 	c.AfterJoin = l.joined
-	if l.Causes = append(slices.Clip(l.Causes), c); c.Kind != Forced && c.Kind != Assigned && c.Kind != Chosen {
+	if l.Causes = append(slices.Clip(l.Causes), c); c.Kind == Boundary || c.Kind == Extreme || c.Kind == Returned {
 		l.chosen++
 	}
 	l.PassedAtCause, l.Length = len(l.Passed), l.edges+1

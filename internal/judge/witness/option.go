@@ -68,6 +68,16 @@ func (s *search) byChoice(at cfa.Point, l Lead) (options []option) {
 	return options
 }
 
+// byNeedle ends a lead that already has a cause, and only needs a text not to be empty which the predicate at a point has found in another.
+// found is what that says of their lengths.
+func (s *search) byNeedle(at cfa.Point, l Lead, found linear.Cond) []option {
+	v, shifted := l.Goal.Expr.Neg().Shifted()
+	if len(l.Causes) != 1 || !shifted || l.Goal != linear.Le(linear.Int(1), linear.Of(v)) || found.Rel != linear.LE || found.Expr.Len() != 2 || found.Expr.Coef(v) <= 0 {
+		return nil
+	}
+	return []option{{l.with(linear.Expr{}).because(Cause{Kind: Found, At: at, Cond: found}), []linear.Cond{l.Goal}}}
+}
+
 // precedes reports whether e makes sense before op.
 func precedes(op cfa.Op, e *linear.Expr) bool {
 	free := true
@@ -303,6 +313,8 @@ func (s *search) byCall(at cfa.Point, l *Lead, op *cfa.Call) (options []option) 
 			// A predicate that the path tests is a guard on its arguments.
 			if facts = append(facts, c.Then); !slices.ContainsFunc(c.Then.Expr.Terms(), isResult) && s.policy.FollowsPredicate(op) {
 				options = append(options, s.byGuard(at, *l, c.Then)...)
+			} else if f.set {
+				options = append(options, s.byNeedle(at, *l, c.Then)...)
 			}
 		}
 	}

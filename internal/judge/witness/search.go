@@ -12,7 +12,7 @@ const (
 	constraintsPerEdge = 8
 
 	// These limit the search for one condition of one check.
-	leadEdges  = 300
+	leadEdges  = 500
 	maxReplays = 12
 	// loopFailures is how many dead ends the search accepts before a loop, until it tries one more iteration.
 	loopFailures = 24

@@ -161,3 +161,12 @@ func Stem(version string, isValid func(string) bool) string {
 	version = strings.TrimSuffix(version, "+dirty")
 	return version[:strings.LastIndex(version, "-")] // is:possible
 }
+
+// That there is a colon says nothing of what follows it.
+func Count(line string) string {
+	colon := strings.Index(line, ":")
+	if colon < 0 || strings.TrimSpace(line[:colon]) == "" {
+		return ""
+	}
+	return strings.Fields(strings.TrimSpace(line[colon+1:]))[0] // is:common-edge
+}
