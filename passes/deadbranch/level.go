@@ -113,13 +113,13 @@ func (d *verdict) ignoresType() bool {
 }
 
 // isStuck reports whether an operand has no values to guard against: it is
-// computed and yet has only one, or the function picks it from a few constants.
+// computed and yet has only one, or the function picks it from a few constants. Some work must be lost by that.
 //
 //	streak := 0
 //	if dry { streak++ }
 //	if streak > 2 { return errDrought }
 func (d *verdict) isStuck() bool {
-	if d.earlier != nil {
+	if d.earlier != nil || len(d.dead) == 0 {
 		return false
 	}
 	st := d.view.inv.At(d.branch.True.From)
@@ -204,6 +204,9 @@ func (d *verdict) misreadsLibrary() bool {
 	}
 	if d.holds && d.onlyProtects() {
 		return false // It only guards the use of the first part.
+	}
+	if d.refuses(d.dead) {
+		return false // The code that reads the empty part refuses it as well.
 	}
 	length, known := d.view.Part(parts.(*ssa.Call).Call.Args[0], cfa.Len)
 	st := d.view.inv.At(d.branch.True.From)

@@ -230,3 +230,12 @@ func sameCode[N ast.Node](a, b N) bool {
 	}
 	return text(a) == text(b)
 }
+
+// refuses reports whether some code ends by returning an error.
+func (d *verdict) refuses(code []ast.Stmt) bool {
+	if len(code) == 0 {
+		return false
+	}
+	ret, ok := code[len(code)-1].(*ast.ReturnStmt)
+	return ok && len(ret.Results) > 0 && types.Identical(d.Info.TypeOf(ret.Results[len(ret.Results)-1]), types.Universe.Lookup("error").Type())
+}

@@ -5,9 +5,12 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/domains/num"
 	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/internal/model/effect"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
@@ -20,7 +23,7 @@ func (j *judge) Believes(w *witness.Witness) bool {
 	if len(w.Causes) == 0 {
 		return !r.missesKnownText()
 	}
-	return r.counts() && !r.isRecovered() && !r.isPromised() && !r.isTestedElsewhere() && !r.isBlameless()
+	return r.counts() && !r.isRecovered() && !r.isPromised() && !r.isTestedElsewhere() && !r.changesItsMind() && !r.isBlameless()
 }
 
 // isTestedElsewhere reports whether the code may rule out the run by a test of the same values that its automaton does not show.
@@ -30,14 +33,14 @@ func (r *run) isTestedElsewhere() bool {
 		!r.shortensAfterGuard() && slices.ContainsFunc(r.Causes, r.isExcludedResult)
 }
 
-// isBlameless reports whether the causes are merely on the way: a loop that does not run, or a guard that does not cure the run when it is tightened.
-// One that alone only just misses is at fault even so.
+// isBlameless reports whether the causes are merely on the way: a loop that does not run, or a guard or a helper whose repair does not cure the run.
+// A guard that alone only just misses is at fault even so.
 func (r *run) isBlameless() bool {
 	if slices.ContainsFunc(r.Causes, func(c witness.Cause) bool { return r.skipsLoop(r.Witness, c) }) {
 		return true
 	}
 	isOneOfSeveral := r.is(witness.Boundary) && len(r.Causes) > 1 && (r.Has(witness.Forced) || !isInclusive(r.cause().Cond))
-	return len(r.Callers) == 0 && (isOneOfSeveral || r.guardsTooLittle()) && !r.blames(r.Witness, r.cause())
+	return len(r.Callers) == 0 && (isOneOfSeveral || r.guardsTooLittle() || r.ignoresHelperEdge()) && !r.blames(r.Witness, r.cause())
 }
 
 // isRecovered reports whether a deferred recover stops the panic on every way to it.
@@ -60,6 +63,42 @@ func (r *run) isPromised() bool {
 	kind := r.value().Kind
 	isCallers := origin.Program <= kind && kind <= origin.Promised
 	return r.Kind != cfa.Overflow && isCallers && (promisesPanic(r.fn.SSA) || promisesPanic(r.top().fn.SSA))
+}
+
+// changesItsMind reports whether the run needs a function to give two answers to the same question.
+//
+//	if kind.IsLong() { need++ }
+//	if len(b) >= need && kind.IsLong() { use(b[2]) }
+func (r *run) changesItsMind() bool {
+	return slices.ContainsFunc(r.parts, func(h *history) bool {
+		answers := map[string]num.Int{}
+		return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool {
+			question := h.question(call)
+			if question == "" {
+				return false
+			}
+			earlier, asked := answers[question]
+			answers[question] = h.Value(call.Results[0])
+			return asked && earlier != answers[question]
+		})
+	})
+}
+
+// question returns a key for a call that writes nothing and has one result, which a guard tests. It is "" for any other.
+func (h *history) question(call *cfa.Call) string {
+	instr := h.fn.Calls[call]
+	if instr == nil || len(call.Results) != 1 || ssaquery.Callee(instr.Common()) == nil {
+		return ""
+	}
+	callee := ssaquery.Callee(instr.Common())
+	if summary := h.pkg.Summary(callee); summary == nil || summary.Writes != (effect.Set{}) || !h.tests(func(from source) bool { return from.op == call }) {
+		return ""
+	}
+	key := callee.String()
+	for _, arg := range instr.Call.Args {
+		key += " " + arg.Name()
+	}
+	return key
 }
 
 // isRetested reports whether a guard has looked at what the source calls the same value, which may have changed since but hardly has.

@@ -80,6 +80,9 @@ func (c clue) isOffByOne() bool {
 	if !c.is(witness.Boundary) || c.lead.Goal.Expr != (linear.Expr{}) || c.isEmptinessTest() || cause.Empty || c.guard() == nil {
 		return false
 	}
+	if c.lead.LeftLoop && c.lead.Laps > 0 && c.inv.LoopLeftAt(cause.At.Edge.From) >= 0 {
+		return false // A search that finds nothing has run its course, with no fault in its guard.
+	}
 	stepsBelowZero := c.lead.Cond == 0 && isInclusive(cause.Cond) && !c.lead.Has(witness.Forced)
 	return stepsBelowZero || len(c.lead.Causes) == 1 && (isInclusive(cause.Cond) || c.isOnlyLimit())
 }

@@ -83,7 +83,7 @@ func (a *Analysis) Behind(call *ssa.Call) Origin {
 		if types.TypeString(arg.Type(), nil) == "time.Time" {
 			return Origin{Kind: Caller} // Every date comes round.
 		}
-		if _, isSlice := typeset.Core(arg.Type()).(*types.Slice); isSlice || typeset.Is(arg.Type().Underlying(), types.IsString) {
+		if isSequence(arg.Type()) {
 			return b.of(arg)[content].atLeast(Own)
 		}
 	}

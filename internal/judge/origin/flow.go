@@ -44,6 +44,10 @@ func (a *Analysis) follow(fn *ssa.Function) *body {
 	for i, param := range fn.Params {
 		note(i, param)
 	}
+	if recv := fn.Signature.Recv(); recv != nil && len(fn.Params) > 0 && isSequence(recv.Type()) {
+		// A list or a text that has methods keeps the rules of its type.
+		b.values[fn.Params[0]] = flow{content: {from: bit(0, content)}, extent: {Kind: Own}, inner: {Kind: Own}}
+	}
 	for i, captured := range fn.FreeVars {
 		note(len(fn.Params)+i, captured)
 	}
@@ -64,7 +68,7 @@ func (b *body) step(instr ssa.Instruction, pass int) {
 	case *ssa.Store:
 		b.store(instr)
 	case *ssa.MapUpdate:
-		b.fill(instr.Map, b.of(instr.Value).holder())
+		b.fill(instr.Map, b.handedOn(instr.Value).holder())
 	case ssa.Value:
 		f := b.compute(instr)
 		_, merges := instr.(*ssa.Phi)
@@ -181,7 +185,7 @@ func (b *body) slice(v *ssa.Slice) flow {
 func (b *body) store(store *ssa.Store) {
 	switch addr := store.Addr.(type) {
 	case *ssa.IndexAddr:
-		b.fill(addr.X, b.of(store.Val).holder())
+		b.fill(addr.X, b.handedOn(store.Val).holder())
 	case *ssa.Alloc:
 		b.put(cellOf(addr), b.of(store.Val))
 	}
@@ -220,4 +224,9 @@ func cellOf(v ssa.Value) cell {
 		}
 		return cell{object: v}
 	}
+}
+
+func isSequence(t types.Type) bool {
+	_, isSlice := typeset.Core(t).(*types.Slice)
+	return isSlice || typeset.Is(t.Underlying(), types.IsString)
 }

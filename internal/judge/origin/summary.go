@@ -24,16 +24,16 @@ func (b *body) summarize() *summary {
 	for _, block := range b.fn.Blocks {
 		if ret, ok := block.Instrs[len(block.Instrs)-1].(*ssa.Return); ok {
 			for i, v := range ret.Results {
-				s.results[i] = s.results[i].or(b.returned(v))
+				s.results[i] = s.results[i].or(b.handedOn(v))
 			}
 		}
 	}
 	return s
 }
 
-// returned returns the flow of a result. A number or a length that the function has had its say on is
-// no longer free, since its contract may not tell all that it has made sure of.
-func (b *body) returned(v ssa.Value) flow {
+// handedOn returns the flow of a value that is returned, or put into a list. A number or a length that the
+// function has had its say on is no longer free, since no contract may tell all that it has made sure of.
+func (b *body) handedOn(v ssa.Value) flow {
 	f := b.of(v)
 	isNumber, isFree := typeset.Is(v.Type().Underlying(), types.IsInteger), !isSettled(v, comparisonReach)
 	switch {

@@ -233,3 +233,14 @@ func (s *Shelf) Before(title string) string {
 	}
 	return s.books[at-1] // is:off-by-one
 }
+
+// One of the marks is always there.
+func (s *Shelf) Since(mark int) []int {
+	i := len(s.marks) - 1
+	for ; i >= 0; i-- {
+		if s.marks[i] == mark {
+			break
+		}
+	}
+	return s.marks[i:] // is:possible
+}

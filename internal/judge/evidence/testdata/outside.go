@@ -181,3 +181,47 @@ func Letters(data []byte, atEOF bool) (int, []byte, error) {
 	}
 	return 1, data[:1], nil // is:possible
 }
+
+func rows(r io.Reader, least int) (all [][]string) {
+	for in := bufio.NewScanner(r); in.Scan(); {
+		if row := strings.Split(in.Text(), ","); len(row) >= least {
+			all = append(all, row)
+		}
+	}
+	return all
+}
+
+// Only the rows that were long enough are in the list.
+func Seconds(r io.Reader) (cells []string) {
+	for _, row := range rows(r, 2) {
+		cells = append(cells, row[1]) // is:possible
+	}
+	return cells
+}
+
+type marked []byte
+
+func (m marked) mark() byte { return m[0] } // is:possible
+
+// The type stands for a rule.
+func Mark(text []byte, isMarked bool) (byte, error) {
+	if !isMarked {
+		return 0, errShort
+	}
+	return marked(text).mark(), nil
+}
+
+type unitKind uint16
+
+func (k unitKind) isLong() bool { return k*k%7 == 2 }
+
+func Extra(unit []byte, kind unitKind) (byte, error) {
+	need := 2
+	if kind.isLong() {
+		need++
+	}
+	if len(unit) < need || !kind.isLong() {
+		return 0, errShort
+	}
+	return unit[2], nil // is:possible
+}

@@ -142,3 +142,11 @@ func firstLine(s string) string {
 	}
 	return ""
 }
+
+func verb(line string, errEmpty error) (string, error) {
+	words := strings.Split(line, " ")
+	if len(words) == 0 {
+		return "", errEmpty
+	}
+	return words[0], nil
+}

@@ -140,3 +140,11 @@ func firstLine(s string) string {
 	}
 	return ""
 }
+
+func verb(line string, errEmpty error) (string, error) {
+	words := strings.Split(line, " ")
+	if len(words) == 0 { // want `len\(words\) == 0 is always false`
+		return "", errEmpty
+	}
+	return words[0], nil
+}
