@@ -13,7 +13,8 @@
 //		total += rainfall[day] // out of range when day == len(rainfall)
 //	}
 //
-// By default the code itself must supply the bad value: through a guard, a
-// loop bound, an assignment, or an edge result of a call such as the -1 of
-// strings.Index. An unguarded s[0] is reported only with -level=possible.
+// By default there must be evidence for the bad value. Either the code admits
+// it, through a guard, a loop bound, an assignment or an edge result such as
+// the -1 of strings.Index, or outside input chooses it. Any other unguarded
+// s[0] is reported only with -level=possible.
 package bounds

@@ -13,5 +13,6 @@
 //	}
 //	table := guest % count // count is 0 unless seated
 //
-// A divisor that is merely unguarded is reported only with -level=possible.
+// Or else outside input must choose it, as with a setting that nothing checks.
+// Any other unguarded divisor is reported only with -level=possible.
 package divzero

@@ -12,8 +12,8 @@
 //	}
 //	header[0] = byte(len(name)) // 256 becomes 0
 //
-// It also reports a shift that discards every bit, and a conversion narrower
-// than the bit size that a number was parsed with. It leaves alone hashes,
-// checksums, masks, splitting a value into bytes, changes of sign alone, and
-// results that are tested for wrapping afterwards.
+// It also reports a shift that discards every bit and, with -level=possible,
+// a conversion narrower than the bit size that a number was parsed with. It
+// leaves alone hashes, checksums, masks, splitting a value into bytes, changes
+// of sign alone, and results that are tested for wrapping afterwards.
 package overflow
