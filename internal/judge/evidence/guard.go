@@ -10,12 +10,31 @@ import (
 
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/num"
+	"github.com/rangevet/rangevet/internal/judge/origin"
 	"github.com/rangevet/rangevet/internal/judge/witness"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
 // The rules in this file are for the last value that a guard lets through.
+
+// deletesOwnByKey: the next rule needs a second match, and the package mostly keeps the keys of its own lists apart. So this is no evidence.
+//
+//	for i, s := range sessions {
+//		if s == closed { sessions = append(sessions[:i], sessions[i+1:]...) }
+func (c clue) deletesOwnByKey() bool {
+	if !c.shrinksInRange() || c.value().Kind > origin.Own {
+		return false
+	}
+	tests, _ := c.between()
+	return slices.ContainsFunc(c.fn.Branches, func(b lower.Branch) bool {
+		test, ok := b.If.Cond.(*ssa.BinOp)
+		if !ok || test.Op != token.EQL && test.Op != token.NEQ || partOf(test.X).object == nil || partOf(test.Y).object == nil {
+			return false
+		}
+		return slices.ContainsFunc(tests, func(at cfa.Point) bool { return at.Edge == b.True || at.Edge == b.False })
+	})
+}
 
 // shrinksInRange: a range goes on to the length that its slice had at the start.
 //
@@ -90,7 +109,7 @@ func (c clue) isOffByOne() bool {
 // asksOnlyForSomeText: the code makes sure that a text is not empty, and takes more. Such a text mostly has a form that its source keeps.
 //
 //	for len(data) > 0 { sum += binary.BigEndian.Uint32(data); data = data[4:] }
-func (c clue) asksOnlyForSomeText() bool { return c.isEmptinessTest() && c.readsBytes() }
+func (c clue) asksOnlyForSomeText() bool { return c.isEmptinessTest() && c.isOnBytes() }
 
 // guardsTooLittle: the code asks for some elements, and uses more.
 //

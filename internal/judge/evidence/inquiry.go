@@ -116,9 +116,9 @@ func (in *Inquiry) ask(q question) *answer {
 		maps.Copy(a.gaps, likely.gaps)
 		// A check that fails only along with an earlier one adds nothing to an audit, unless it has evidence of its own.
 		isCovered := func(id int) bool { return a.failures[id] != nil || in.plain.Invariants.Checks[id].OnlyByOrder }
-		in.findRuns(a, in.outsideFirst(slices.DeleteFunc(open, isCovered)), q.level, witness.Finder.Any)
+		in.findRuns(a, in.outsideFirst(slices.DeleteFunc(open, isCovered)), q.level, (*Model).anyRun)
 	} else {
-		in.findRuns(a, in.findLeads(a, open), q.level, witness.Finder.Supplied)
+		in.findRuns(a, in.findLeads(a, open), q.level, (*Model).supplied)
 	}
 	in.answers[q] = a
 	return a
@@ -154,7 +154,7 @@ func (f *Failure) show(m *Model, w *witness.Witness) *Failure {
 }
 
 // findRuns gives each check a failure at a level if find has a run for it, and a gap if the search could not finish.
-func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(witness.Finder, cfa.Point) *witness.Witness) {
+func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(*Model, *witness.Budget, cfa.Point) *witness.Witness) {
 	budget, runs := witness.NewBudget(in.plain.Automaton, 2*MaxRuns), 0
 	note := func(id int, gap Gap) {
 		if old := a.gaps[id]; old.Kind == NoGap || gap.Level < old.Level || gap.Level == old.Level && gap.Kind > old.Kind {
@@ -176,7 +176,7 @@ func (in *Inquiry) findRuns(a *answer, checks []int, at level.Level, find func(w
 			continue
 		}
 		overruns := budget.Overruns
-		switch w, certain := find(m.Finder(budget), point), a.failures[id]; {
+		switch w, certain := find(m, budget, point), a.failures[id]; {
 		case certain != nil && w == nil:
 			certain.show(m, m.Finder(budget).Any(point))
 		case certain != nil:

@@ -58,7 +58,15 @@ func (c clue) isNumber() bool {
 }
 func (c clue) isLength() bool { return c.is(witness.Chosen) && !c.isNumber() }
 
-// usesSetting: a flag, or a field of a configuration, is a divisor or a size.
+// usesFlag: whoever starts the program sets the value, and sees at once what comes of it. Nobody acts on that, so it is no evidence.
+//
+//	every := flag.Int("every", 10, "")
+//	if count%*every == 0 {
+func (c clue) usesFlag() bool {
+	return c.is(witness.Chosen) && c.value().Kind == origin.Flag && !c.value().Parsed
+}
+
+// usesSetting: a field of a configuration is a divisor or a size.
 //
 //	json.Unmarshal(text, &config)
 //	frame := elapsed / config.Rate
@@ -109,15 +117,23 @@ func (c clue) clampsToLast() bool {
 //	func (h *Header) UnmarshalBinary(data []byte) error {
 //		h.Kind = data[0]
 func (c clue) trustsLength() bool {
-	return c.isLength() && c.value().Kind != origin.Setting && (!c.startsLoop() || c.readsBytes())
+	return c.isLength() && c.value().Kind != origin.Setting && c.kind() != cfa.Divide && !c.sets() && (!c.startsLoop() || c.isOnBytes())
 }
 
-// readsBytes reports whether the check is on bytes or text that the code reads, and does not set.
-func (c clue) readsBytes() bool {
+// sets reports whether the check is that of an assignment to a byte, which is then part of a buffer for output.
+func (c clue) sets() bool {
+	element, ok := c.site().(*ssa.IndexAddr)
+	return ok && isBytesOrText(element.X.Type()) && slices.ContainsFunc(ssaquery.Users(element), func(user ssa.Instruction) bool {
+		_, stores := user.(*ssa.Store)
+		return stores
+	})
+}
+
+// isOnBytes reports whether the check is on bytes or text.
+func (c clue) isOnBytes() bool {
 	switch site := c.site().(type) {
 	case *ssa.IndexAddr:
-		isStore := func(user ssa.Instruction) bool { _, stores := user.(*ssa.Store); return stores }
-		return isBytesOrText(site.X.Type()) && !slices.ContainsFunc(ssaquery.Users(site), isStore)
+		return isBytesOrText(site.X.Type())
 	case *ssa.Index:
 		return isBytesOrText(site.X.Type())
 	case *ssa.Slice:

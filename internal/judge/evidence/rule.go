@@ -24,6 +24,7 @@ const (
 
 // rules lists those of docs/levels.md. The first that fits a lead decides.
 var rules = []rule{
+	{"flag", clue.usesFlag, never, never},
 	{"setting", clue.usesSetting, outside, outside},
 	{"parsed-number", clue.trustsParsedNumber, origin.Foreign, origin.Foreign},
 	{"outside-number", clue.trustsNumber, outside, outside},
@@ -38,6 +39,7 @@ var rules = []rule{
 	{"wrapped-edge", clue.wrapsEdge, anyone, anyone},
 	{"helper-edge", clue.ignoresHelperEdge, origin.Caller, origin.Caller},
 
+	{"unique-key", clue.deletesOwnByKey, never, never},
 	{"shrinking-range", clue.shrinksInRange, anyone, anyone},
 	{"same-condition", clue.indexesInSameCondition, origin.Foreign, origin.Foreign},
 	{"nil-for-empty", clue.testsNilForEmpty, origin.Caller, origin.Caller},

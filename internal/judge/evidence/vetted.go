@@ -53,7 +53,7 @@ func (r *run) isVettedIn(h *history, subjects []part) bool {
 		if instr := h.fn.Calls[call]; instr != nil && h.origins().Converts(instr.Common()) {
 			return false
 		}
-		return (!call.Library || h.matchesPattern(call)) && !r.isCause(call) && reveal(h.shown(call), subjects) && !r.isAccountedFor(h, call)
+		return (!call.Library || h.matchesPattern(call) || r.isLength() && h.searchesForUnknown(call)) && !r.isCause(call) && reveal(h.shown(call), subjects) && !r.isAccountedFor(h, call)
 	}
 	return slices.ContainsFunc(h.calls, func(call *cfa.Call) bool { return Asserts(h.fn, call) && concerns(call) }) ||
 		h.tests(func(from source) bool {
@@ -114,6 +114,9 @@ func (h *history) contentsKnown(call *cfa.Call, outcome *cfa.Outcome) bool {
 	return h.tests(func(from source) bool {
 		v, value := &j.fn.Vars[from.v], h.Value(from.v)
 		switch op := from.op.(type) {
+		case *cfa.Havoc:
+			// A helper's contract may not say for which lengths it comes up empty.
+			return !call.Library && v.Part == cfa.Len && j.searches(call, from.v) && !j.origins().Opens(j.fn.Calls[call].Common())
 		case *cfa.Match:
 			return j.searches(call, from.v) && (value.Sign() > 0 && related(op.Text) || !call.Library)
 		case *cfa.Read:

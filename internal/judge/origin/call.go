@@ -156,7 +156,7 @@ func (b *body) yield(call *ssa.Call, source contract.Source, args []ssa.Value) f
 			o.Kind = Fixed
 		}
 	case contract.Flags:
-		o = enters(Setting)
+		o = enters(Flag)
 	case contract.Decodes:
 		if from.IsOpen() || from.Kind > Own || from.Kind == Own && !source.Sized {
 			o = enters(Decoded)

@@ -32,7 +32,7 @@ func (a *Analysis) Export() (data []byte) {
 		}
 	}
 	forEachField(a.pkg.Types, func(name string, field *types.Var) {
-		if field.Exported() && a.isSetting(field, nil) {
+		if field.Exported() && a.isSetting(field, nil) && a.settingKind(field) == Setting {
 			record(name, nil)
 		}
 	})

@@ -48,7 +48,7 @@ func (b *body) held(variable *types.Var, o Origin) flow {
 		return uniform(b.entering(Input, variable.Name(), token.NoPos))
 	}
 	if b.isSetting(variable, b.fn) {
-		o = either(o, b.entering(Setting, variable.Name(), variable.Pos()))
+		o = either(o, b.entering(b.settingKind(variable), variable.Name(), variable.Pos()))
 	}
 	f := uniform(o)
 	if u := b.usages[variable.Origin()]; u != nil && u.receives {
@@ -57,7 +57,7 @@ func (b *body) held(variable *types.Var, o Origin) flow {
 		f = uniform(Origin{Kind: Fixed})
 	}
 	filled := b.stored[cell{variable: variable.Origin()}]
-	isUntestedFlag := filled[content].Kind == Setting && !hasOther(b.usageOf(variable).testers, b.fn)
+	isUntestedFlag := filled[content].Kind == Flag && !hasOther(b.usageOf(variable).testers, b.fn)
 	if filled[content].Kind == Decoded || isUntestedFlag {
 		return f.or(filled)
 	}

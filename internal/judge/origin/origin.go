@@ -18,7 +18,8 @@ const (
 	Program              // a caller that is not in view, but part of the same program
 	Caller               // a caller of the package
 	Promised             // a caller of an exported function that takes bytes or text, and returns an error
-	Setting              // a flag, or a field that only a decoder sets, which nothing else tests
+	Flag                 // a flag that nothing else tests
+	Setting              // a field that only a decoder sets, which nothing else tests
 	Decoded              // a decoder, which has filled the whole structure
 	Input                // a reader, a file, a request, the command line or the environment
 )
@@ -27,7 +28,7 @@ const (
 func (k Kind) IsOutside() bool { return k >= Promised }
 
 func (k Kind) String() string {
-	return [...]string{"constant", "fixed", "own", "foreign", "program", "caller", "promised", "setting", "decoded", "input"}[k]
+	return [...]string{"constant", "fixed", "own", "foreign", "program", "caller", "promised", "flag", "setting", "decoded", "input"}[k]
 }
 
 // A Source is the place at which data enters.

@@ -15,6 +15,8 @@ import (
 type usage struct {
 	// filled says that a decoder or a flag sets it, and computed that the package assigns it something other than a constant.
 	filled, computed bool
+	// isFlag says that it is a flag that fills it.
+	isFlag bool
 	// receives says that a reader fills it with bytes, and kernelPath that it names a file of the kernel.
 	receives, kernelPath bool
 	// testers lists up to two of the functions that compare it or its length, and validators those among them that can refuse it.
@@ -49,6 +51,13 @@ func (a *Analysis) isSetting(variable *types.Var, fn *ssa.Function) bool {
 		return u != nil && u.filled
 	}
 	return variable.IsField() && a.importedSettings(variable.Pkg())[variable.Origin()]
+}
+
+func (a *Analysis) settingKind(setting *types.Var) Kind {
+	if u := a.usages[setting.Origin()]; u != nil && u.isFlag {
+		return Flag
+	}
+	return Setting
 }
 
 // isValidated reports whether a function other than fn refuses some values of a field.
@@ -140,7 +149,7 @@ func (a *Analysis) noteStore(store *ssa.Store) {
 	}
 	if call, ok := store.Val.(*ssa.Call); ok {
 		if source, listed := a.sourceOf(call.Common()); listed && source.Role == contract.Flags {
-			a.usageOf(variable).filled = true
+			a.usageOf(variable).filled, a.usageOf(variable).isFlag = true, true
 			return
 		} else if listed && source.Role == contract.Builds && slices.ContainsFunc(spread(call.Call.Args), isKernelPath) {
 			a.usageOf(variable).kernelPath = true
@@ -158,7 +167,7 @@ func (a *Analysis) noteFilling(call *ssa.Call) {
 	switch target := args[source.Into-1]; source.Role {
 	case contract.Flags:
 		if variable := variableAt(target); variable != nil {
-			a.usageOf(variable).filled = true
+			a.usageOf(variable).filled, a.usageOf(variable).isFlag = true, true
 		}
 	case contract.Passes:
 		if variable := cellOf(target).variable; variable != nil && isBytes(variable.Type()) {

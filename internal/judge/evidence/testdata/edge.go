@@ -170,3 +170,18 @@ func Count(line string) string {
 	}
 	return strings.Fields(strings.TrimSpace(line[colon+1:]))[0] // is:common-edge
 }
+
+func pages(items []int, size int) (all [][]int) {
+	for i := 0; i < (len(items)+size-1)/size; i++ {
+		all = append(all, items)
+	}
+	return all
+}
+
+// The caller has seen to it that there is something to page.
+func FirstPage(items []int, size int) []int {
+	if len(items) == 0 {
+		return nil
+	}
+	return pages(items, size)[0] // is:possible
+}

@@ -17,10 +17,27 @@ func (s *Shelf) Set(books []string, marks []int, current int) {
 
 func (s *Shelf) Lend(title string) {
 	for i, book := range s.books {
-		if book == title && len(s.books) > 1 {
-			s.books = append(s.books[:i], s.books[i+1:]...) // is:shrinking-range
+		if book == title {
+			s.books = append(s.books[:i], s.books[i+1:]...) // is:possible
 		}
 	}
+}
+
+func (s *Shelf) Tidy() {
+	for i, mark := range s.marks {
+		if mark == 0 && len(s.marks) > 1 {
+			s.marks = append(s.marks[:i], s.marks[i+1:]...) // is:shrinking-range
+		}
+	}
+}
+
+func Without(titles []string, lent string) []string {
+	for i, title := range titles {
+		if title == lent {
+			titles = append(titles[:i], titles[i+1:]...) // is:shrinking-range
+		}
+	}
+	return titles
 }
 
 func (s *Shelf) Book(i uint8, closed bool) string {

@@ -37,7 +37,7 @@ func PerRetry(o *Options, wait int) int { return wait / o.Retries } // is:possib
 
 var every = flag.Int("every", 10, "")
 
-func IsDue(n int) bool { return n%*every == 0 } // is:setting
+func IsDue(n int) bool { return n%*every == 0 } // is:possible
 
 func Planet(names []string, text string) string {
 	i, err := strconv.Atoi(text)
@@ -224,4 +224,19 @@ func Extra(unit []byte, kind unitKind) (byte, error) {
 		return 0, errShort
 	}
 	return unit[2], nil // is:possible
+}
+
+func Mask(text string, key []byte) (sum byte, err error) {
+	for i := range len(text) {
+		sum += key[i%len(key)] // is:possible
+	}
+	return sum, nil
+}
+
+// The prefix is long enough, though nothing here shows that.
+func Relative(path string, home func() string) (string, error) {
+	if !strings.HasPrefix(path, home()) {
+		return path, nil
+	}
+	return path[2:], nil // is:possible
 }
