@@ -36,10 +36,12 @@ func (j *judge) Callers(w *witness.Witness) (calls iter.Seq[witness.Call], vital
 	}
 	return func(yield func(witness.Call) bool) {
 		for _, instr := range r.promisingCalls() {
+			call, found := witness.Call{}, true
 			if caller := j.model(instr.Parent()); caller != nil {
-				if call, found := caller.judge.callOf(top.fn, instr); found && !yield(call) {
-					return
-				}
+				call, found = caller.judge.callOf(top.fn, instr)
+			}
+			if found && !yield(call) {
+				return
 			}
 		}
 	}, vital

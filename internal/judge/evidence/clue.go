@@ -98,7 +98,7 @@ func (j *judge) behind(call *cfa.Call) origin.Origin {
 	return j.origins().Behind(instr)
 }
 
-// value returns the least free of the subjects. It is Constant if the function computes them all.
+// value returns the least free of the needed values. It is Constant if the function computes them all.
 func (c clue) value() origin.Origin { return c.leastFree(c.needed()) }
 
 func (c clue) leastFree(origins []origin.Origin) (least origin.Origin) {

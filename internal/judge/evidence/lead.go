@@ -57,7 +57,7 @@ func (j *judge) FollowsBoundary(l witness.Lead, at cfa.Point, guard linear.Cond,
 	switch {
 	case j.fn.Vars[v].Source == cfa.Result && guard.Expr.Len() == 1 && j.fn.Vars[v].Part == cfa.Value && guard.Expr.Const.Abs().Less(num.Of(2)):
 		// A test of the sign of a call's result is mostly for success, and says little of the results that it really has.
-		return j.origins().Resolve(j.originOf(v), j.fn.SSA).Kind >= origin.Caller || j.isPlaceOrNone(at, v)
+		return j.origins().Resolve(j.originOf(v), j.fn.SSA).Kind >= origin.Caller || l.Kind == cfa.Index && j.isPlaceOrNone(at, v)
 	case assumed && (j.fillsIfEmpty(at.Edge, guard) || j.shrinksUnderRange(l, at, guard)):
 		return false
 	case l.Laps > 0 && j.inv.Order.Innermost(int(at.Edge.From)) < 0:
@@ -70,7 +70,8 @@ func (j *judge) FollowsBoundary(l witness.Lead, at cfa.Point, guard linear.Cond,
 	return true
 }
 
-// isPlaceOrNone reports whether v is the result of a search in view, which is known to be a place or -1. The first place is 0.
+// isPlaceOrNone reports whether v is the result of a search in view, which is known to be a place or -1. The first place is 0, and has no element before it.
+// A cut up to that place is another matter: it mostly starts after a prefix that is known to be there.
 func (j *judge) isPlaceOrNone(at cfa.Point, v linear.Var) bool {
 	call, ok := rootOf(j.fn.Origin(v)).(*ssa.Call)
 	st := j.inv.At(at.Edge.From)

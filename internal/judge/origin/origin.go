@@ -46,7 +46,7 @@ type Source struct {
 // An Origin is who chooses a value of one function. It may depend on the function's inputs.
 type Origin struct {
 	Kind Kind
-	// Parsed says that the value is a number that was read out of the data.
+	// Parsed says that the value is a number that was parsed from text.
 	Parsed bool
 	Source *Source
 	// from lists the inputs that it may be taken from, holders those of which it is a field, and paths those that name its file.

@@ -8,7 +8,7 @@ import (
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
-// A Call is a place in another automaton at which a function is started.
+// A Call is a place in another automaton at which a function is started. The zero Call stands for one in a function that could not be analysed.
 type Call struct {
 	At         cfa.Point
 	Invariants *invariant.Result
@@ -39,6 +39,10 @@ func (s *search) extend(calls iter.Seq[Call]) bool {
 		if s.calls++; s.calls > maxCalls || s.steps() > s.allowed {
 			s.gaveUp = true
 			break
+		}
+		if call.Invariants == nil {
+			s.gaveUp = true
+			continue
 		}
 		// Each caller brings the steps to walk it.
 		s.allowed = min(s.budget.left, s.allowed+stepsPerOperation*call.Invariants.Automaton.Size())

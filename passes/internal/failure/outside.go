@@ -48,6 +48,8 @@ func (s *story) sourceText() string {
 		return fmt.Sprintf("the input %s of %s", source.Name, source.Of)
 	case s.Origin.Kind == origin.Setting:
 		return "a setting that nothing checks"
+	case s.Origin.Kind == origin.Flag:
+		return "a flag that nothing checks"
 	case s.Fset.File(source.Pos) == s.Fset.File(s.check.Pos):
 		return fmt.Sprintf("%s at line %d", source.Name, s.Line(source.Pos))
 	default:

@@ -261,3 +261,11 @@ func (s *Shelf) Since(mark int) []int {
 	}
 	return s.marks[i:] // is:possible
 }
+
+func (s *Shelf) Between(title string) []string {
+	at := s.find(title)
+	if at < 0 {
+		return nil
+	}
+	return s.books[1:at] // is:possible
+}
