@@ -113,13 +113,13 @@ func (d *verdict) ignoresType() bool {
 }
 
 // isStuck reports whether an operand has no values to guard against: it is
-// computed and yet has only one, or the function picks it from a few constants. Some work must be lost by that.
+// computed and yet has only one, or the function picks it from a few constants. A length is so only if work is lost by that.
 //
 //	streak := 0
 //	if dry { streak++ }
 //	if streak > 2 { return errDrought }
 func (d *verdict) isStuck() bool {
-	if d.earlier != nil || len(d.dead) == 0 {
+	if d.earlier != nil || len(d.dead) == 0 && measured(d.test.X) != nil {
 		return false
 	}
 	st := d.view.inv.At(d.branch.True.From)

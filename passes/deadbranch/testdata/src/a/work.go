@@ -171,3 +171,14 @@ func extension(name string) string {
 	}
 	return ""
 }
+
+func lastOfFew(codes []int, use func(int)) {
+	n := min(len(codes), 100)
+	for i := 0; i < n; i++ {
+		if i == n-1 {
+			if n-i < 100 { // want `n-i < 100 is always true`
+				use(i)
+			}
+		}
+	}
+}

@@ -148,3 +148,12 @@ func verb(line string, errEmpty error) (string, error) {
 	}
 	return words[0], nil
 }
+
+func fallback(failed bool) (out []byte) {
+	if failed {
+		if len(out) == 0 { // want `len\(out\) == 0 is always true`
+			out = append(out, '?')
+		}
+	}
+	return out
+}
