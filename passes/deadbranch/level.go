@@ -266,7 +266,7 @@ func (d *verdict) onlyProtects() bool {
 func (d *verdict) singlesOut() bool {
 	_, limit := d.againstConstant()
 	holds := d.view.inv.Feasible(d.branch.True)
-	return limit != nil && !meansNone(limit) && (d.test.Op == token.EQL && !holds || d.test.Op == token.NEQ && holds)
+	return len(d.dead) > 0 && limit != nil && !meansNone(limit) && (d.test.Op == token.EQL && !holds || d.test.Op == token.NEQ && holds)
 }
 
 // againstConstant returns the two sides of a comparison with a constant, or nils.

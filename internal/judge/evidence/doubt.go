@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -29,7 +30,7 @@ func (j *judge) Believes(w *witness.Witness) bool {
 // isTestedElsewhere reports whether the code may rule out the run by a test of the same values that its automaton does not show.
 // A guard that is off by one says what its author thinks the values can be, whoever else has seen them.
 func (r *run) isTestedElsewhere() bool {
-	return !r.isOffByOne() && r.isVetted() || r.isRetested() || r.isLimitedByState() ||
+	return !r.isOffByOne() && r.isVetted() || r.isRetested() || r.isLimitedByState() || r.testsStatedLength() ||
 		!r.shortensAfterGuard() && slices.ContainsFunc(r.Causes, r.isExcludedResult)
 }
 
@@ -111,6 +112,24 @@ func (r *run) isRetested() bool {
 				return h.fn.Vars[tested.v].Part != cfa.NonNil && !h.isSameValue(tested, supply) && !slices.Contains(h.supplies, tested) && nameOf(tested) == name
 			})
 		})
+	})
+}
+
+// testsStatedLength reports whether a guard has fixed a field that is named like a length at one that would do.
+// Whoever has set the field has mostly cut the data to it.
+//
+//	if record.Length != 4 { return errLength }
+//	record.Value = binary.BigEndian.Uint32(data[:4])
+func (r *run) testsStatedLength() bool {
+	return r.trustsLength() && slices.ContainsFunc(r.Passed, func(at cfa.Point) bool {
+		test := at.Op().(*cfa.Assume).Cond
+		if test.Rel != linear.EQ || test.Expr.Len() != 1 {
+			return false
+		}
+		v := test.Expr.Terms()[0].Var
+		name := strings.ToLower(r.fn.Namer(v))
+		isStated := r.fn.Vars[v].Source == cfa.Memory && r.fn.Vars[v].Part == cfa.Value && (strings.Contains(name, ".len") || strings.HasSuffix(name, "size"))
+		return isStated && !r.cause().Cond.Holds(func(linear.Var) num.Int { return r.Value(v) })
 	})
 }
 

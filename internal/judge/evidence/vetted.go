@@ -116,7 +116,7 @@ func (h *history) contentsKnown(call *cfa.Call, outcome *cfa.Outcome) bool {
 		switch op := from.op.(type) {
 		case *cfa.Havoc:
 			// A helper's contract may not say for which lengths it comes up empty.
-			return !call.Library && v.Part == cfa.Len && j.searches(call, from.v) && !j.origins().Opens(j.fn.Calls[call].Common())
+			return !call.Library && outcome.Gives != "-1" && v.Part == cfa.Len && j.searches(call, from.v) && !j.origins().Opens(j.fn.Calls[call].Common())
 		case *cfa.Match:
 			return j.searches(call, from.v) && (value.Sign() > 0 && related(op.Text) || !call.Library)
 		case *cfa.Read:

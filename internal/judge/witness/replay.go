@@ -122,13 +122,17 @@ func (r rehearsal) run(check *cfa.Check) *cfa.Trace {
 	}
 	followed := func(t *cfa.Trace) bool { return slices.Equal(t.Edges, reversed(p.edges)) }
 	if p.call != nil {
-		if t := cfa.RunTo(p.a, r.script, len(p.edges), p.call.At, p.call.Waived); t.Ending != cfa.Blocked && t.Check == nil && followed(t) {
-			return t
+		trace := cfa.RunTo(p.a, r.script, len(p.edges), p.call.At, p.call.Waived)
+		if trace.Ending == cfa.Blocked || trace.Check != nil || !followed(trace) {
+			return nil
 		}
-	} else if t := cfa.Run(p.a, r.script, len(p.edges), check); t.Check == check && (check != nil || t.Ending == cfa.Exhausted && followed(t)) {
-		return t
+		return trace
 	}
-	return nil
+	trace := cfa.Run(p.a, r.script, len(p.edges), check)
+	if trace.Check != check || check == nil && (trace.Ending != cfa.Exhausted || !followed(trace)) {
+		return nil
+	}
+	return trace
 }
 
 // spellOut returns the reads of the path, with one for each byte that a match needs, and gives each object an address of its own.

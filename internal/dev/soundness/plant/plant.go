@@ -55,7 +55,7 @@ var Faults = []Fault{
 	{"missed-alias-receiver", "passes/uninit/variable.go", "Recv().Type().Underlying()", "Recv().Type()"},
 	{"unchecked-generic-shift", "internal/lower/check.go", "(sh.machine.Signed || sh.machine.Bits == 0)", "sh.machine.Signed"},
 	{"stale-loop-bound", "internal/show/explain/bound.go", "a.Namer = s.namesOnEntry(f, l)", ""},
-	{"unreplayed-witness", "internal/judge/witness/replay.go", "trace := cfa.Run(p.a, s, len(p.edges), check)", "clear(s.values)\ntrace := cfa.Run(p.a, s, len(p.edges), check)\ntrace.Check = check"},
+	{"unreplayed-witness", "internal/judge/witness/replay.go", "trace := cfa.Run(p.a, r.script, len(p.edges), check)", "clear(r.values)\ntrace := cfa.Run(p.a, r.script, len(p.edges), check)\ntrace.Check = check"},
 }
 
 // Apply returns the name and the changed text of the file, in the module at root.

@@ -240,3 +240,24 @@ func Relative(path string, home func() string) (string, error) {
 	}
 	return path[2:], nil // is:possible
 }
+
+type Field struct {
+	Kind, Length uint16
+	Value        uint32
+}
+
+func (f *Field) Fill(data []byte) error {
+	if f.Length != 4 {
+		return errShort
+	}
+	f.Value = binary.BigEndian.Uint32(data) // is:possible
+	return nil
+}
+
+func (f *Field) FillShort(data []byte) error {
+	if f.Length != 2 || f.Kind != 9 {
+		return errShort
+	}
+	f.Value = binary.BigEndian.Uint32(data) // is:short-input
+	return nil
+}

@@ -157,3 +157,14 @@ func fallback(failed bool) (out []byte) {
 	}
 	return out
 }
+
+func listedForCompleteness(kind int, show func(int)) {
+	if kind == 7 {
+		return
+	}
+	switch kind {
+	case 7: // want `always false`
+	case 8:
+		show(kind)
+	}
+}
