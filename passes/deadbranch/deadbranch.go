@@ -117,7 +117,7 @@ func candidates(ctx *lint.Context, v *view) (found []candidate) {
 			path = path[1:]
 		}
 		whole, ok := path[0].(ast.Expr)
-		if !ok || !isCondition(whole, path[1]) {
+		if !ok || len(path) < 2 || !isCondition(whole, path[1]) {
 			continue
 		}
 		c := candidate{expr: whole, parents: path[1:], leaf: ast.Unparen(b.Expr)}

@@ -65,6 +65,9 @@ func (b *bench) fixedAlone(m mutant, fix edit, dir string) (text string, restore
 	if err = errors.Join(err, failure); err != nil {
 		return "", false, err
 	}
+	if fix.Start < 0 || fix.End < fix.Start || fix.End > len(mutated) {
+		return "", false, errors.New("a fix lies outside " + m.file)
+	}
 	lines := strings.Split(string(original), "\n")
 	fixed := strings.Split(string(mutated[:fix.Start])+fix.New+string(mutated[fix.End:]), "\n")
 	copy(lines[m.first-1:m.last], fixed[m.first-1:])

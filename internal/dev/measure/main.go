@@ -122,7 +122,7 @@ func (b *bench) find(dir string, args ...string) (found []finding, err error) {
 					}
 					line, _ := strconv.Atoi(parts[2])
 					f := finding{site: site{b.relative(dir, parts[1]), line}, analyzer: analyzer, message: d.Message}
-					if len(d.Fixes) > 0 {
+					if len(d.Fixes) > 0 && len(d.Fixes[0].Edits) > 0 {
 						f.fix = d.Fixes[0].Edits[0]
 					}
 					found = append(found, f)

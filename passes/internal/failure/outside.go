@@ -15,7 +15,8 @@ import (
 
 // choice says where a value comes from that may be anything.
 func (s *story) choice(c witness.Cause) cause {
-	if !s.Origin.Kind.IsOutside() && !s.Origin.Parsed {
+	// Beside an edge result, the origin is that of the call's data.
+	if s.Witness.Has(witness.Returned) || !s.Origin.Kind.IsOutside() && !s.Origin.Parsed {
 		return cause{}
 	}
 	r := s.fn.Referent(c.Var)
