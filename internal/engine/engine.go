@@ -16,7 +16,9 @@ import (
 	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/origin"
+	"github.com/rangevet/rangevet/internal/judge/unset"
 	"github.com/rangevet/rangevet/internal/lower"
+	"github.com/rangevet/rangevet/internal/lower/sentinel"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
 	"github.com/rangevet/rangevet/internal/model/linear"
@@ -52,6 +54,7 @@ type Package struct {
 	failingCalls map[token.Pos]FailingCall
 	flows        *origin.Analysis
 	scope        *evidence.Scope
+	zeros        *unset.Index
 }
 
 // A Function is the analysis of one function.
@@ -99,6 +102,7 @@ func (e *InternalError) Error() string { return "internal error: " + e.Value }
 
 // New builds the package's SSA form and call graph. The functions are analysed on demand.
 func New(config Config) *Package {
+	config.ImportedSentinels = func(imported *types.Package) []sentinel.Sentinel { return config.Imported[imported].Sentinels }
 	p := &Package{
 		Package: lower.NewPackage(config.Source),
 		config:  config,

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/infer/summary"
 	"github.com/rangevet/rangevet/internal/judge/origin"
+	"github.com/rangevet/rangevet/internal/lower/sentinel"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
@@ -41,12 +42,14 @@ func (p *Package) tableOf(imported *types.Package) *summary.Table {
 	return p.tables[imported]
 }
 
-// Facts is what a package tells its importers, encoded.
+// Facts is what a package tells its importers.
 type Facts struct {
 	// Summaries holds those of the functions that other packages can call, and the invariants of the package's types.
 	Summaries []byte
 	// Origins says where the results of those functions come from.
 	Origins []byte
+	// Sentinels lists its exported sentinel errors.
+	Sentinels []sentinel.Sentinel
 }
 
 // Export returns the facts of p.
@@ -55,7 +58,7 @@ func (p *Package) Export() (facts Facts) {
 	if p.Types.Name() == "main" {
 		return facts
 	}
-	facts.Summaries = p.exportSummaries()
+	facts.Summaries, facts.Sentinels = p.exportSummaries(), p.Sentinels.Exported()
 	// The table of sources speaks for the standard library. A crash here is met again, and reported, with the package's findings.
 	if !p.Standard {
 		_ = Recover(func() { facts.Origins = p.origins().Export() })

@@ -8,6 +8,7 @@ import (
 	"github.com/rangevet/rangevet/internal/infer/invariant"
 	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/judge/level"
+	"github.com/rangevet/rangevet/internal/judge/unset"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/contract"
@@ -117,3 +118,14 @@ func (f *Function) Fails(id int) (at level.Level, fails bool) {
 	}
 	return call.Level, throughCall
 }
+
+// FirstZeros returns what the package does with its fields and variables.
+func (p *Package) FirstZeros() *unset.Index {
+	if p.zeros == nil {
+		p.zeros = unset.Survey(p.Package, p.origins())
+	}
+	return p.zeros
+}
+
+// ShowsPanics reports whether a panic in f would surprise someone: an entry point leads to it, nothing recovers, and it promises none.
+func (f *Function) ShowsPanics() bool { return f.pkg.scope.ShowsPanics(f.SSA) }

@@ -79,7 +79,7 @@ func (f *Function) solve() {
 	}
 	f.general = f.Invariants
 	f.OneSided = slices.ContainsFunc(f.Lowered.Branches, func(b lower.Branch) bool {
-		return b.Expr != nil && f.Invariants.Feasible(b.True) != f.Invariants.Feasible(b.False)
+		return b.Expr != nil && (b.Decided != nil || f.Invariants.Feasible(b.True) != f.Invariants.Feasible(b.False))
 	})
 	if isCgoStub(f.SSA) {
 		f.Summary = contract.Unknown()

@@ -26,6 +26,9 @@ const (
 // OutsideInput starts the note that says where the outside input behind a finding enters.
 const OutsideInput = "outside input: "
 
+// DeadCode is the note whose range is the code that a dead branch keeps from running.
+const DeadCode = "this code never runs"
+
 // A Range is a span of a file. Lines and byte columns count from 1, and the end
 // is exclusive.
 type Range struct {

@@ -53,7 +53,7 @@ func Fold(findings []Finding) []Finding {
 // explains reports whether cause is a wrong value in the expression that effect
 // is about or gives as its reason, or a useless guard that effect blames.
 func explains(cause, effect Finding) bool {
-	blamed := slices.ContainsFunc(effect.Related, func(n Note) bool { return overlap(cause.Source, n.Source) })
+	blamed := slices.ContainsFunc(effect.Related, func(n Note) bool { return n.Message != DeadCode && overlap(cause.Source, n.Source) })
 	if cause.Analyzer == "deadbranch" {
 		return blamed && effect.Analyzer != cause.Analyzer
 	}

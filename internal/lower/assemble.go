@@ -55,10 +55,11 @@ func (l *lowerer) connect(b *block, body []cfa.Op) {
 			from = end
 		}
 		l.Branches = append(l.Branches, Branch{
-			Expr:  l.conditionSyntax(last),
-			If:    last,
-			True:  l.AddEdge(from, l.Heads[b.Succs[0].Index], l.withMoves(b.guards[0], b, 0)...),
-			False: l.AddEdge(from, l.Heads[b.Succs[1].Index], l.withMoves(b.guards[1], b, 1)...),
+			Expr:    l.conditionSyntax(last),
+			If:      last,
+			Decided: b.decided,
+			True:    l.AddEdge(from, l.Heads[b.Succs[0].Index], l.withMoves(b.guards[0], b, 0)...),
+			False:   l.AddEdge(from, l.Heads[b.Succs[1].Index], l.withMoves(b.guards[1], b, 1)...),
 		})
 	case *ssa.Return:
 		if len(b.results) > 0 {

@@ -165,6 +165,7 @@ func (l *lowerer) branch(b *block, instr *ssa.If) {
 		b.guards[i] = []cfa.Op{&cfa.Assume{Cond: cond, Guard: pos, Implicit: implicit}}
 	}
 	l.markBranch(b, instr.Cond)
+	b.decided = l.decide(b, instr)
 	test, ok := instr.Cond.(*ssa.BinOp)
 	if !ok || l.sizes.shape(test.X.Type()).form != slice {
 		return

@@ -33,7 +33,7 @@ type Options struct {
 	// Watch chooses the arithmetic and conversions that get an Overflow check. It may be nil.
 	Watch func(ssa.Value) bool
 	// Portable, if set, gives an automaton that covers every build with these sizes:
-	// named constants become unknowns, and only library contracts are trusted.
+	// named constants outside enumerations become unknowns, and only library contracts are trusted.
 	Portable types.Sizes
 
 	// Obstacles adds a Panic check wherever a nil, a type assertion or the like may end a run.
@@ -93,6 +93,8 @@ type Branch struct {
 	Expr        ast.Expr
 	If          *ssa.If
 	True, False *cfa.Edge
+	// Decided is nil unless the identity of a text or an error settles it.
+	Decided *Decision
 }
 
 // A point numbers the places where operations can go, in an order that follows
@@ -111,6 +113,10 @@ type block struct {
 	predecessors map[*ssa.BasicBlock]int
 	// guards holds the assumptions of each outgoing edge.
 	guards [2][]cfa.Op
+	// identityTest and decided describe the branch that ends it, and findings the tests before it. Each may be nil.
+	identityTest *identityTest
+	decided      *Decision
+	findings     *finding
 	// results holds the assignments of a return.
 	results []cfa.Pair
 	// body is the edge with the block's operations, if it has one, and ops their range among all.
@@ -203,6 +209,7 @@ func (p *Package) Lower(fn *ssa.Function, options Options) *Function {
 	results := l.declareResults()
 	for _, index := range l.order.Nodes {
 		b := &l.blocks[index]
+		l.inheritFindings(b)
 		for i, instr := range b.Instrs {
 			l.current, l.here = instr, b.at(i)
 			l.instruction(b, l.here, instr, results)

@@ -14,6 +14,7 @@ import (
 	"github.com/rangevet/rangevet/internal/lower/escape"
 	"github.com/rangevet/rangevet/internal/lower/evalorder"
 	"github.com/rangevet/rangevet/internal/lower/footprint"
+	"github.com/rangevet/rangevet/internal/lower/sentinel"
 	"github.com/rangevet/rangevet/internal/lower/table"
 	"github.com/rangevet/rangevet/internal/lower/target"
 	"github.com/rangevet/rangevet/internal/model/contract"
@@ -34,6 +35,10 @@ type Source struct {
 	Standard bool
 	// Foreign reports whether code that is not Go, such as assembly, may refer to a name of the package.
 	Foreign func(name string) bool
+	// Excluded, if set, reports whether a Go file of the package that this build leaves out may mention a name.
+	Excluded func(name string) bool
+	// ImportedSentinels, if set, returns the sentinel errors of a direct import.
+	ImportedSentinels func(*types.Package) []sentinel.Sentinel
 }
 
 // A Package holds the SSA form of a package and what its functions' lowerings share.
@@ -44,10 +49,11 @@ type Package struct {
 	// Functions lists the functions with a body in source order, each before its closures, and the initializer last.
 	Functions []*ssa.Function
 	// Summary returns what is known of a function with no library contract, or nil.
-	Summary func(*ssa.Function) *contract.Contract
-	Order   *evalorder.Index
-	Census  *census.Census
-	Targets *target.Index
+	Summary   func(*ssa.Function) *contract.Contract
+	Order     *evalorder.Index
+	Census    *census.Census
+	Targets   *target.Index
+	Sentinels *sentinel.Index
 
 	sizes    *sizes
 	captured *escape.Captured
@@ -68,6 +74,8 @@ type Package struct {
 	// refined holds the contracts of library functions, by the summaries that have added to them.
 	refined map[*contract.Contract]*contract.Contract
 	unknown *contract.Contract
+	// enumerators holds the package's own constants that belong to an enumeration, and caches the answer for others.
+	enumerators map[*types.Const]bool
 }
 
 // NewInfo returns the type information that a Source needs, still empty.
@@ -93,19 +101,20 @@ func BuildSSA(src Source) *ssa.Package {
 // NewPackage prepares src for lowering.
 func NewPackage(src Source) *Package {
 	p := &Package{
-		Source:   src,
-		SSA:      src.Built,
-		Summary:  func(*ssa.Function) *contract.Contract { return nil },
-		sizes:    newSizes(src.Sizes, build.Default.GOOS, build.Default.GOARCH),
-		checked:  map[token.Pos]ast.Expr{},
-		cases:    map[token.Pos]switchCase{},
-		Order:    evalorder.NewIndex(src.Info),
-		linked:   map[string]bool{},
-		embedded: map[string]bool{},
-		common:   map[*ssa.Function]merged{},
-		library:  map[*ssa.Function]*contract.Contract{},
-		refined:  map[*contract.Contract]*contract.Contract{},
-		unknown:  contract.Unknown(),
+		Source:      src,
+		SSA:         src.Built,
+		Summary:     func(*ssa.Function) *contract.Contract { return nil },
+		sizes:       newSizes(src.Sizes, build.Default.GOOS, build.Default.GOARCH),
+		checked:     map[token.Pos]ast.Expr{},
+		cases:       map[token.Pos]switchCase{},
+		Order:       evalorder.NewIndex(src.Info),
+		linked:      map[string]bool{},
+		embedded:    map[string]bool{},
+		common:      map[*ssa.Function]merged{},
+		library:     map[*ssa.Function]*contract.Contract{},
+		refined:     map[*contract.Contract]*contract.Contract{},
+		unknown:     contract.Unknown(),
+		enumerators: map[*types.Const]bool{},
 	}
 	if p.SSA == nil {
 		p.SSA = BuildSSA(src)
@@ -125,6 +134,7 @@ func NewPackage(src Source) *Package {
 		Package: p.SSA, Bodies: p.Functions, Info: src.Info, Order: p.Order, Opaque: src.Types.Path() == "runtime", SetElsewhere: p.isSetElsewhere,
 	})
 	p.Targets = target.Find(target.Source{Census: p.Census, Linked: p.Linked, CalledBack: p.calledBack})
+	p.Sentinels = sentinel.Find(p.SSA, p.Functions, p.Linked, src.ImportedSentinels)
 	p.named = footprint.FindNamed(p.Functions)
 	p.captured = escape.NewCaptured(p.Census.Places)
 	p.separators = findSeparators(p.Functions)
@@ -163,6 +173,8 @@ func (p *Package) indexSyntax(file *ast.File) {
 			}
 		case *ast.SwitchStmt:
 			p.noteCases(n)
+		case *ast.GenDecl:
+			p.noteEnumeration(n)
 		case *ast.ValueSpec:
 			p.noteEmbedding(file, n)
 		}

@@ -20,6 +20,8 @@ import (
 type symbols struct {
 	spellings map[spelled]*spelling
 	arrays    map[*types.Array]*term
+	// outer holds the symbols of the functions around a closure.
+	outer map[*ssa.Function]*symbols
 }
 
 type spelled struct {
@@ -47,11 +49,12 @@ func spelledAs(value constant.Value, t types.Type) spelled {
 }
 
 func (p *Package) findSymbols(fn *ssa.Function) *symbols {
-	s := &symbols{map[spelled]*spelling{}, map[*types.Array]*term{}}
+	s := &symbols{map[spelled]*spelling{}, map[*types.Array]*term{}, map[*ssa.Function]*symbols{}}
 	if fn.Syntax() == nil {
 		return s
 	}
-	ast.Inspect(fn.Syntax(), func(n ast.Node) bool {
+	own := p.Fset.File(fn.Syntax().Pos())
+	ast.PreorderStack(fn.Syntax(), nil, func(n ast.Node, stack []ast.Node) bool {
 		if decl, ok := n.(*ast.GenDecl); ok && decl.Tok == token.CONST {
 			return false
 		}
@@ -61,6 +64,7 @@ func (p *Package) findSymbols(fn *ssa.Function) *symbols {
 		}
 		tv, text := p.Info.Types[e], types.ExprString(ast.Unparen(e))
 		named, identity := p.namesIn(e)
+		named = named && !(usesAsName(stack[len(stack)-1]) && p.isEnumerator(e, own))
 		key := spelledAs(tv.Value, tv.Type)
 		if s.spellings[key] == nil {
 			// The language supplies some values that no one spells.
@@ -141,4 +145,19 @@ func (l *lowerer) arrayLen(x ssa.Value, array *types.Array) linear.Expr {
 		l.symbols.arrays[array] = &term{kind: unknown, source: cfa.Opaque, typ: types.NewSlice(array.Elem())}
 	}
 	return l.part(l.symbols.arrays[array], cfa.Len)
+}
+
+// capturedConstant returns the constant that a captured variable always holds, or nil.
+func (l *lowerer) capturedConstant(v *ssa.FreeVar) *ssa.Const {
+	c, declarer := l.pkg.captured.Constant(v)
+	if c == nil || c.Value == nil || l.symbols == nil {
+		return c
+	}
+	if l.symbols.outer[declarer] == nil {
+		l.symbols.outer[declarer] = l.pkg.findSymbols(declarer)
+	}
+	if found := l.symbols.outer[declarer].spellings[spelledAs(c.Value, c.Type())]; found != nil && found.named {
+		return nil
+	}
+	return c
 }

@@ -164,6 +164,11 @@ func (l *lowerer) newTerm(v ssa.Value, at point) *term {
 		if v.Op != token.MUL {
 			break
 		}
+		if captured, ok := v.X.(*ssa.FreeVar); ok {
+			if c := l.capturedConstant(captured); c != nil {
+				return l.term(c)
+			}
+		}
 		if ret := ssaquery.ReturnOf(v); ret != nil && l.defersUnseen {
 			return l.load(l.term(v.X), v.Type(), l.place(ret))
 		}

@@ -28,6 +28,18 @@ func (s *server) diagnostic(f finding.Finding, lines *finding.Lines) diagnostic 
 	return d
 }
 
+// greyedOut returns a hint for the code that f says never runs. The condition itself keeps its colours.
+func greyedOut(f finding.Finding, lines *finding.Lines) (hints []diagnostic) {
+	for _, note := range f.Related {
+		if note.Message == finding.DeadCode {
+			hints = append(hints, diagnostic{
+				Range: spanOf(note.Source, lines), Severity: severityHint, Code: f.Analyzer, Source: "rangevet", Message: note.Message, Tags: []int{tagUnnecessary},
+			})
+		}
+	}
+	return hints
+}
+
 func (s *server) uriOf(path string) string {
 	if doc := s.documents[path]; doc != nil {
 		return doc.uri

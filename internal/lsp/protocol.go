@@ -77,12 +77,17 @@ type diagnostic struct {
 	Source          string          `json:"source"`
 	Message         string          `json:"message"`
 	Related         []related       `json:"relatedInformation,omitempty"`
+	Tags            []int           `json:"tags,omitempty"`
 }
+
+// tagUnnecessary makes an editor fade the range of a diagnostic.
+const tagUnnecessary = 1
 
 // These number both diagnostic severities and message types.
 const (
 	severityWarning     = 2
 	severityInformation = 3
+	severityHint        = 4
 )
 
 type codeDescription struct {

@@ -90,6 +90,7 @@ func (s *server) deliver(ctx context.Context, path string, buffers inprocess.Buf
 			if f.Source.File == path {
 				doc.analysed.findings = append(doc.analysed.findings, f)
 				diagnostics = append(diagnostics, s.diagnostic(f, doc.analysed.lines))
+				diagnostics = append(diagnostics, greyedOut(f, doc.analysed.lines)...)
 			}
 		}
 	}

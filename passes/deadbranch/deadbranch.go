@@ -6,10 +6,12 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/infer/invariant"
-	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
@@ -25,10 +27,11 @@ type view struct {
 	*lower.Function
 	inv      *invariant.Result
 	branches map[ast.Expr]lower.Branch
+	locals   func() locals
 }
 
-func newView(fn *lower.Function, inv *invariant.Result) *view {
-	v := &view{fn, inv, map[ast.Expr]lower.Branch{}}
+func newView(fn *lower.Function, inv *invariant.Result, locals func() locals) *view {
+	v := &view{fn, inv, map[ast.Expr]lower.Branch{}, locals}
 	for _, b := range fn.Branches {
 		if b.Expr != nil {
 			v.branches[ast.Unparen(b.Expr)] = b
@@ -45,7 +48,11 @@ func (o outcomes) settled() bool { return o.canHold != o.canFail }
 func (v *view) outcomes(e ast.Expr) outcomes {
 	e = ast.Unparen(e)
 	if b, ok := v.branches[e]; ok {
-		return outcomes{v.inv.Feasible(b.True), v.inv.Feasible(b.False)}
+		o := outcomes{v.inv.Feasible(b.True), v.inv.Feasible(b.False)}
+		if b.Decided != nil && o.canHold && o.canFail {
+			return outcomes{b.Decided.Holds, !b.Decided.Holds}
+		}
+		return o
 	}
 	switch e := e.(type) {
 	case *ast.UnaryExpr:
@@ -68,7 +75,8 @@ func (v *view) outcomes(e ast.Expr) outcomes {
 
 // A candidate is a condition that this build settles.
 type candidate struct {
-	expr ast.Expr
+	// expr is the whole condition, or if that is open, the part of it that is not.
+	expr, whole ast.Expr
 	// parents lists the nodes around the whole condition, innermost first.
 	parents []ast.Node
 	holds   bool
@@ -78,11 +86,13 @@ type candidate struct {
 }
 
 func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
-	if !f.OneSided {
+	if !f.OneSided || f.SSA.Syntax() == nil {
 		return nil
 	}
-	here := newView(f.Lowered, f.Invariants)
-	candidates := slices.DeleteFunc(candidates(ctx, here), func(c candidate) bool { return isIdiom(here, c) })
+	here := newView(f.Lowered, f.Invariants, sync.OnceValue(func() locals { return findLocals(ctx.Info, outermost(f.SSA)) }))
+	candidates := slices.DeleteFunc(candidates(ctx, here), func(c candidate) bool { return newVerdict(ctx, here, c).isIdiom() })
+	// Most settled parts of conditions are spare, and not worth two more solutions.
+	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.partial && newVerdict(ctx, here, c).level() > ctx.Level })
 	if len(candidates) == 0 || dependsOnPlatform(ctx, f.SSA.Syntax()) {
 		return nil
 	}
@@ -95,21 +105,21 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 		if err != nil {
 			return []lint.Finding{ctx.Incomplete(f, err)}
 		}
-		portable = newView(lowered, inv)
+		portable = newView(lowered, inv, here.locals)
 		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return portable.outcomes(c.expr) != outcomes{c.holds, !c.holds} })
 		if len(candidates) == 0 {
 			return nil
 		}
 	}
 	for _, c := range candidates {
-		findings = append(findings, describe(ctx, portable, c))
+		findings = append(findings, newVerdict(ctx, portable, c).describe())
 	}
 	return findings
 }
 
 func candidates(ctx *lint.Context, v *view) (found []candidate) {
 	for _, b := range v.Branches {
-		if b.Expr == nil || !v.outcomes(b.Expr).settled() || !comparesIntegers(b) {
+		if b.Expr == nil || !v.outcomes(b.Expr).settled() || isSwitch(ctx, b) {
 			continue
 		}
 		path := ctx.Enclosing(b.Expr.Pos(), b.Expr.End())
@@ -120,14 +130,14 @@ func candidates(ctx *lint.Context, v *view) (found []candidate) {
 		if !ok || len(path) < 2 || !isCondition(whole, path[1]) {
 			continue
 		}
-		c := candidate{expr: whole, parents: path[1:], leaf: ast.Unparen(b.Expr)}
+		c := candidate{expr: whole, whole: whole, parents: path[1:], leaf: ast.Unparen(b.Expr)}
 		if c.partial = !v.outcomes(whole).settled(); c.partial {
 			c.expr = b.Expr
 		}
 		c.holds = v.outcomes(c.expr).canHold
 		if i := slices.IndexFunc(found, func(other candidate) bool { return other.expr == c.expr }); i >= 0 {
 			found[i] = c
-		} else if !c.partial || ctx.Level == level.Possible {
+		} else {
 			found = append(found, c)
 		}
 	}
@@ -156,4 +166,12 @@ func isCondition(e ast.Expr, parent ast.Node) bool {
 		return true
 	}
 	return false
+}
+
+// outermost returns the syntax of fn, or of the outermost function around it that has some.
+func outermost(fn *ssa.Function) ast.Node {
+	for fn.Parent() != nil && fn.Parent().Syntax() != nil {
+		fn = fn.Parent()
+	}
+	return fn.Syntax()
 }

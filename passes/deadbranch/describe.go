@@ -5,41 +5,31 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
+	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/domains/num"
-	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
 	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
-func describe(ctx *lint.Context, v *view, c candidate) lint.Finding {
-	found := lint.Finding{Pos: c.expr.Pos(), End: c.expr.End(), Level: levelOf(ctx, v, c)}
-	b := v.branches[c.leaf]
-	subject := lint.Text(c.expr)
-	if ctx.SwitchTag(c.expr) != nil {
-		subject = ctx.GuardText(b, true)
+func (d *verdict) describe() lint.Finding {
+	found := lint.Finding{Pos: d.expr.Pos(), End: d.expr.End(), Level: d.level(), Dead: d.deadCode()}
+	subject := lint.Text(d.expr)
+	if d.SwitchTag(d.expr) != nil {
+		subject = d.GuardText(d.branch, true)
 	}
-	found.Message = fmt.Sprintf("%s is always %t", subject, c.holds)
-	reason := operandReason(ctx, v, b)
-	earlier, outcome, repeated := settledBy(v, b)
-	switch {
-	case settledByType(v, b):
-	case repeated && c.expr.Pos() <= earlier.Expr.Pos() && earlier.Expr.Pos() < c.expr.End() && v.decides(earlier, outcome, b):
-		reason = fmt.Sprintf("%s is tested only when %s", lint.Text(c.leaf), ctx.GuardText(earlier, outcome))
-	case repeated && v.decides(earlier, outcome, b):
-		found.Cause = lint.Because(earlier.Expr.Pos(), "%s since the test at line %d", ctx.GuardText(earlier, outcome), ctx.Line(earlier.Expr.Pos()))
+	found.Message = fmt.Sprintf("%s is always %t", subject, d.holds)
+	var reason string
+	if reason, found.Cause = d.reason(subject); found.Cause != nil {
 		reason = found.Cause.Message
-	default:
-		if twin, ok := testedBefore(v, b); ok && twin.Expr.Pos() < c.expr.Pos() {
-			found.Cause = lint.Because(twin.Expr.Pos(), "line %d has tested %s already", ctx.Line(twin.Expr.Pos()), ctx.GuardText(twin, true))
-			reason = found.Cause.Message
-		}
+	}
+	if l := d.unchanged; l != nil && subject != l.Name() && !d.missesResult() {
+		found.Message += fmt.Sprintf(", as %s is always %s", l.Name(), l.value())
 	}
 	if reason != "" {
 		found.Message += ": " + reason
@@ -47,73 +37,79 @@ func describe(ctx *lint.Context, v *view, c candidate) lint.Finding {
 	return found
 }
 
-// settledBy returns the nearest test of the same variables that every path to b passes, and its outcome.
-func settledBy(v *view, b lower.Branch) (earlier lower.Branch, outcome, ok bool) {
-	cond := guard(b.True)
-	tests := map[*ssa.BasicBlock]lower.Branch{}
-	for _, other := range v.Branches {
-		tests[other.If.Block()] = other
+// reason says why the condition is settled, in words or by a line that is to blame.
+func (d *verdict) reason(subject string) (string, *analysis.RelatedInformation) {
+	if d.waitsForItself() && d.deadCode() != nil {
+		return fmt.Sprintf("only the code that this test guards would change %s", d.testedLocals()[0].Name()), nil
 	}
-	for block := b.If.Block(); block.Idom() != nil; block = block.Idom() {
-		test, found := tests[block.Idom()]
-		if !found || test.Expr == nil || len(block.Preds) != 1 {
-			continue
-		}
-		edge := test.False
-		if block == block.Idom().Succs[0] {
-			edge = test.True
-		}
-		// The test is to blame if the condition was open before it, or could not be looked at yet.
-		before := v.inv.At(edge.From)
-		known := guard(edge)
-		if slices.ContainsFunc(known.Expr.Terms(), func(t linear.Term) bool { return cond.Expr.Coef(t.Var) != 0 }) && before.Decide(cond) == linear.Maybe {
-			return test, edge == test.True, true
-		}
+	if call := d.missedCall(); call != nil {
+		return "", lint.Because(call.Pos(), "the result of %s at line %d does not go to %s", lint.Text(call.Fun), d.Line(call.Pos()), d.testedResult().Name())
 	}
-	return earlier, false, false
+	if d.unchanged != nil {
+		return "", d.whyUnchanged()
+	}
+	v, b := d.view, d.branch
+	if settledByType(v, b) {
+		return d.operandReason(), nil
+	}
+	earlier, outcome, decides := v.decidedBy(b)
+	if !decides {
+		earlier, outcome, decides = settledBy(v, b)
+		decides = decides && v.decides(earlier, outcome, b)
+	}
+	if decides {
+		known := d.GuardText(earlier, outcome)
+		if contains(d.whole, earlier.Expr) {
+			return fmt.Sprintf("%s is tested only when %s", lint.Text(d.leaf), known), nil
+		}
+		if known != subject {
+			return "", lint.Because(earlier.Expr.Pos(), "%s since the test at line %d", known, d.Line(earlier.Expr.Pos()))
+		}
+		return "", lint.Because(earlier.Expr.Pos(), "line %d has tested that already", d.Line(earlier.Expr.Pos()))
+	}
+	if twin, ok := testedBefore(v, b); ok && twin.Expr.Pos() < d.expr.Pos() {
+		return "", lint.Because(twin.Expr.Pos(), "line %d has tested %s already", d.Line(twin.Expr.Pos()), d.GuardText(twin, true))
+	}
+	return d.operandReason(), nil
 }
 
-// decides reports whether an outcome of an earlier test is enough to settle b.
-func (v *view) decides(earlier lower.Branch, outcome bool, b lower.Branch) bool {
-	edge := earlier.False
-	if outcome {
-		edge = earlier.True
+// whyUnchanged points to where a variable gets its only value, or to the := that was meant to give it another.
+func (d *verdict) whyUnchanged() *analysis.RelatedInformation {
+	l := d.unchanged
+	if inner := d.shadowOf(l); inner != nil {
+		return lint.Because(inner.Pos(), "the := at line %d declares another %s", d.Line(inner.Pos()), l.Name())
 	}
-	st := v.inv.After(edge)
-	for _, op := range v.computationsBetween(edge.To, b.True.From) {
-		st.Apply(op)
-	}
-	return st.Decide(guard(b.True)) != linear.Maybe
+	return lint.Because(l.Pos(), "nothing changes it after line %d", d.Line(l.Pos()))
 }
 
-// computationsBetween returns the operations other than guards on the one way from a location to another, or nil.
-func (v *view) computationsBetween(from, to cfa.Loc) (ops []cfa.Op) {
-	for loc := to; loc != from; loc = v.Locs[loc].In[0].From {
-		if len(v.Locs[loc].In) != 1 {
-			return nil
-		}
-		if e := v.Locs[loc].In[0]; e.Guard() == nil {
-			ops = slices.Concat(e.Ops, ops)
-		}
+// valueReason says where a flag, or something that may be nil, has its value from, or "".
+func (d *verdict) valueReason() string {
+	operand := d.leaf
+	if test, ok := operand.(*ast.BinaryExpr); ok {
+		operand = test.X
 	}
-	return ops
-}
-
-// testedBefore returns the nearest test that every path to b passes, of the very same comparison while it was still open.
-func testedBefore(v *view, b lower.Branch) (twin lower.Branch, ok bool) {
-	cond := guard(b.True)
-	for _, other := range v.Branches {
-		same := guard(other.True) == cond || guard(other.False) == cond
-		if same && other.Expr != nil && other.If != b.If && other.If.Block().Dominates(b.If.Block()) && v.inv.Feasible(other.True) && v.inv.Feasible(other.False) {
-			twin, ok = other, true
-		}
+	if tag := d.SwitchTag(d.leaf); tag != nil {
+		operand = tag
 	}
-	return twin, ok
+	if d.keepsFirstValue() {
+		return fmt.Sprintf("%s still has its value from line %d", lint.Text(operand), d.Line(d.testedLocals()[0].Pos()))
+	}
+	_, isVariable := operand.(*ast.Ident)
+	if _, merges := d.test.X.(*ssa.Phi); isVariable && merges {
+		return fmt.Sprintf("no value of %s that gets here gives another outcome", lint.Text(operand))
+	}
+	if source := d.view.Syntax(d.test.X); isVariable && source != nil && d.Line(source.Pos()) < d.Line(operand.Pos()) {
+		return fmt.Sprintf("%s has its value from line %d", lint.Text(operand), d.Line(source.Pos()))
+	}
+	if _, isEntry := d.test.X.(*ssa.Lookup); isEntry && !d.leafHolds() {
+		return "nothing that is stored in the map gets here"
+	}
+	return ""
 }
 
 // operandReason says what is known of the operands of a comparison, or "".
-func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
-	test := b.If.Cond.(*ssa.BinOp)
+func (d *verdict) operandReason() string {
+	ctx, v, b, test := d.Context, d.view, d.branch, d.test
 	sides := [2]ast.Expr{ctx.SwitchTag(b.Expr)}
 	if comparison, ok := ast.Unparen(b.Expr).(*ast.BinaryExpr); ok && sides[0] == nil {
 		sides = [2]ast.Expr{comparison.X, comparison.Y}
@@ -125,7 +121,7 @@ func operandReason(ctx *lint.Context, v *view, b lower.Branch) string {
 		if terms := c.Expr.Terms(); len(terms) == 1 && v.Vars[terms[0].Var].Part == cfa.Len && v.Namer(terms[0].Var) != "" {
 			return rangeReason(v.Namer(terms[0].Var), st.Range(terms[0].Var))
 		}
-		return ""
+		return d.valueReason()
 	}
 	syntax, operand, value := sides[0], test.X, x
 	switch {

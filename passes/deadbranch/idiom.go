@@ -2,50 +2,44 @@ package deadbranch
 
 import (
 	"go/ast"
-	"go/types"
 	"slices"
-
-	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/judge/evidence"
 	"github.com/rangevet/rangevet/internal/lower"
 	"github.com/rangevet/rangevet/internal/model/cfa"
 	"github.com/rangevet/rangevet/internal/model/linear"
-	"github.com/rangevet/rangevet/internal/model/typeset"
+	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
-// comparesIntegers leaves out tests of flags and of nil, and variables that only name a setting.
-func comparesIntegers(b lower.Branch) bool {
-	test, ok := b.If.Cond.(*ssa.BinOp)
-	if !ok {
-		return false
+// isSwitch reports whether a branch tests a constant expression, which is meant to be one-sided.
+func isSwitch(ctx *lint.Context, b lower.Branch) bool {
+	if tag := ctx.SwitchTag(b.Expr); tag != nil {
+		return ctx.Info.Types[tag].Value != nil && ctx.Info.Types[b.Expr].Value != nil
 	}
-	_, fixedX := test.X.(*ssa.Const)
-	_, fixedY := test.Y.(*ssa.Const)
-	members := typeset.Of(test.X.Type())
-	return !(fixedX && fixedY) && len(members) > 0 && typeset.Is(members[0], types.IsInteger|types.IsString)
+	return ctx.Info.Types[b.Expr].Value != nil
 }
 
 // isIdiom reports whether a settled condition is one that careful people write on purpose.
-func isIdiom(v *view, c candidate) bool {
-	b := v.branches[c.leaf]
+func (d *verdict) isIdiom() bool {
+	v, c, b := d.view, d.candidate, d.branch
 	dead := b.True
-	if v.inv.Feasible(b.True) {
+	if v.outcomes(c.leaf).canHold {
 		dead = b.False
 	}
-	if c.partial {
+	if c.partial || d.missesResult() {
 		return false
 	}
 	if evidence.OnlyFails(v.Function, deadStart(v, c, dead)) {
 		return true
 	}
-	if !c.holds {
+	if !c.holds || d.contradictsItself() || d.unchanged != nil && !isLoop(c.parents[0]) {
 		return false
 	}
 	switch parent := c.parents[0].(type) {
 	case *ast.ForStmt:
-		// An exit on the last pass may pre-empt the bound, but only a type's limit makes it meaningless.
-		return !settledByType(v, b) && hasOtherExit(v, b)
+		// An exit on the last pass may pre-empt the bound, but only a type's limit or a variable that never changes makes it meaningless.
+		byType := settledByType(v, b) && !guard(b.True).Expr.IsConst()
+		return !byType && d.unchanged == nil && hasOtherExit(v, b)
 	case *ast.CaseClause:
 		return isLastCase(c)
 	case *ast.IfStmt:

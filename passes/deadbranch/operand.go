@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/linear"
 )
 
@@ -30,10 +31,8 @@ func unconverted(v ssa.Value) ssa.Value {
 
 // measured returns s if v is len(s), and otherwise nil.
 func measured(v ssa.Value) ssa.Value {
-	if call, ok := v.(*ssa.Call); ok {
-		if builtin, ok := call.Call.Value.(*ssa.Builtin); ok && builtin.Name() == "len" {
-			return call.Call.Args[0]
-		}
+	if call, ok := v.(*ssa.Call); ok && ssaquery.IsBuiltin(call, "len") {
+		return call.Call.Args[0]
 	}
 	return nil
 }
@@ -75,8 +74,7 @@ func isVariable(v ssa.Value) bool {
 	case *ssa.BinOp, *ssa.Phi:
 		return true
 	case *ssa.Call:
-		builtin, ok := v.Call.Value.(*ssa.Builtin)
-		return ok && (builtin.Name() == "min" || builtin.Name() == "max")
+		return ssaquery.IsBuiltin(v, "min") || ssaquery.IsBuiltin(v, "max")
 	}
 	return false
 }

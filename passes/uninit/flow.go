@@ -71,17 +71,40 @@ func namePos(e ast.Expr) token.Pos {
 
 func (fl *flow) at(e ast.Expr) place { return fl.places[namePos(e)] }
 
-// follows reports whether target can run after one of the sources without the barrier in between.
-// It looks backward from target, which is mostly a short way. Out of fuel, it gives the answer unsure.
+// follows reports whether target can run after one of the sources without the barrier in between. Out of fuel, it gives the answer unsure.
 func (fl *flow) follows(target, barrier place, sources []place, unsure bool) bool {
+	return fl.search(target, sources, []place{barrier}, nil) || fl.fuel < 0 && unsure
+}
+
+// leads reports whether target is known to be able to run after source with none of the barriers in between.
+func (fl *flow) leads(source, target place, barriers []place) bool {
+	return fl.connects(source, target, barriers, nil)
+}
+
+// connects is like leads, but takes none of the shut ways out of a block.
+func (fl *flow) connects(source, target place, barriers []place, shut ways) bool {
+	if source.block == nil {
+		source = place{fl.f.SSA.Blocks[0], -1}
+	}
+	return target.block != nil && fl.search(target, []place{source}, barriers, shut)
+}
+
+// ways marks successors of the blocks that end in a branch.
+type ways map[*ssa.BasicBlock][2]bool
+
+// search looks backward from target, which is mostly a short way, for one of the sources.
+func (fl *flow) search(target place, sources, barriers []place, shut ways) bool {
+	const beforeAll = -2
 	seen := map[*ssa.BasicBlock]bool{}
 	for queue := []place{target}; len(queue) > 0; queue = queue[1:] {
-		p, floor := queue[0], -1
-		if fl.fuel -= 1 + len(sources)/8; fl.fuel < 0 {
-			return unsure
+		p, floor := queue[0], beforeAll
+		if fl.fuel -= 1 + (len(sources)+len(barriers))/8; fl.fuel < 0 {
+			return false
 		}
-		if p.block == barrier.block && barrier.index < p.index {
-			floor = barrier.index
+		for _, barrier := range barriers {
+			if p.block == barrier.block && barrier.index < p.index {
+				floor = max(floor, barrier.index)
+			}
 		}
 		if end, stops := fl.ends[p.block]; stops && end < p.index {
 			floor = max(floor, end)
@@ -89,16 +112,33 @@ func (fl *flow) follows(target, barrier place, sources []place, unsure bool) boo
 		if slices.ContainsFunc(sources, func(s place) bool { return s.block == p.block && floor < s.index && s.index < p.index }) {
 			return true
 		}
-		if floor >= 0 {
+		if floor != beforeAll {
 			continue
 		}
 		for _, pred := range p.block.Preds {
-			if !seen[pred] {
+			if !seen[pred] && !shut[pred][slices.Index(pred.Succs, p.block)] {
 				seen[pred], queue = true, append(queue, place{pred, len(pred.Instrs)})
 			}
 		}
 	}
 	return false
+}
+
+// before returns the blocks of some places, and those that lead to them without passing through one of the limits.
+func (fl *flow) before(places []place, limits ...*ssa.BasicBlock) map[*ssa.BasicBlock]bool {
+	found := map[*ssa.BasicBlock]bool{}
+	var queue []*ssa.BasicBlock
+	for _, p := range places {
+		queue = append(queue, p.block)
+	}
+	for ; len(queue) > 0 && fl.fuel >= 0; queue = queue[1:] {
+		if b := queue[0]; !found[b] {
+			if found[b], fl.fuel = true, fl.fuel-1; !slices.Contains(limits, b) {
+				queue = append(queue, b.Preds...)
+			}
+		}
+	}
+	return found
 }
 
 // isReachable reports whether the invariants allow a run to get to p.
@@ -109,12 +149,20 @@ func (fl *flow) isReachable(p place) bool {
 }
 
 // reachesWithout reports whether a replayed run gets to target past none of the writes.
-func (fl *flow) reachesWithout(target place, writes []place) bool {
+// If shut is set, it takes none of those ways, and is one that the function's callers can start.
+func (fl *flow) reachesWithout(target place, writes []place, shut ways) bool {
 	model := fl.f.Model()
 	if model == nil || slices.ContainsFunc(writes, func(w place) bool { return w.block == target.block && w.index < target.index }) {
 		return false
 	}
-	return model.Finder(fl.budget).Reaches(model.Heads[target.block.Index], func(e *cfa.Edge) bool {
-		return slices.ContainsFunc(writes, func(w place) bool { return w.block != nil && model.Heads[w.block.Index] == e.From })
-	})
+	avoided := map[*cfa.Edge]bool{}
+	for _, b := range model.Branches {
+		avoided[b.True], avoided[b.False] = shut[b.If.Block()][0], shut[b.If.Block()][1]
+	}
+	for _, w := range writes {
+		for _, e := range model.Locs[model.Heads[w.block.Index]].Out {
+			avoided[e] = true
+		}
+	}
+	return model.Finder(fl.budget).Reaches(model.Heads[target.block.Index], shut != nil, func(e *cfa.Edge) bool { return avoided[e] })
 }

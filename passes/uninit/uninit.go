@@ -13,7 +13,6 @@ import (
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/fixpoint"
 	"github.com/rangevet/rangevet/internal/judge/level"
-	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -29,6 +28,8 @@ type checker struct {
 	f         *engine.Function
 	flow      func() *flow
 	variables []*variable
+	// closures holds the flows of the function's closures, as they are needed.
+	closures map[*ssa.Function]*flow
 }
 
 func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
@@ -39,14 +40,16 @@ func find(ctx *lint.Context, f *engine.Function) (findings []lint.Finding) {
 		return slices.ContainsFunc(f.SSA.AnonFuncs, func(fn *ssa.Function) bool { return fn.Syntax() == loop })
 	}
 	var made *flow
-	c := &checker{Context: ctx, f: f, flow: sync.OnceValue(func() *flow {
+	c := &checker{Context: ctx, f: f, closures: map[*ssa.Function]*flow{}, flow: sync.OnceValue(func() *flow {
 		made = newFlow(ctx, f)
 		return made
 	})}
 	c.variables = variables(ctx, f.SSA.Syntax(), isBody)
 	for _, v := range c.variables {
 		findings = append(findings, c.check(v)...)
+		findings = append(findings, c.checkInClosures(v)...)
 	}
+	findings = slices.Concat(findings, c.lostAssignments(), c.fromElsewhere())
 	switch {
 	case made == nil:
 	case made.fuel < 0:
@@ -94,7 +97,7 @@ func (c *checker) check(v *variable) (findings []lint.Finding) {
 	histories, done := map[subject]*history{}, map[string]bool{}
 	for i := range v.accesses {
 		a := &v.accesses[i]
-		if c.Level < level.Possible && len(v.shadows) == 0 && use(c.Info, a) == harmless && !isOperand(a) {
+		if r, _ := c.roleOf(a); c.Level < level.Possible && len(v.shadows) == 0 && r == harmless && !isOperand(a) {
 			continue // Nothing could show that a zero is wrong here.
 		}
 		at := c.flow().at(a.expr)
@@ -113,7 +116,7 @@ func (c *checker) check(v *variable) (findings []lint.Finding) {
 		var found *lint.Finding
 		if !c.flow().follows(at, h.declared, h.places, true) {
 			found = c.neverSet(h, a, at)
-		} else if c.Level == level.Possible {
+		} else if found = c.panicsOnOnePath(h, a, at); found == nil && c.Level == level.Possible {
 			found = c.sometimesSet(h, a, at)
 		}
 		if found != nil {
@@ -144,7 +147,7 @@ func (c *checker) neverSet(h *history, a *access, at place) *lint.Finding {
 	}
 	if found != nil {
 		found.Pos, found.End = a.expr.Pos(), a.expr.End()
-		value := zeroOf(h.typ)
+		value := lint.ZeroOf(h.typ)
 		if a.kind == taint && c.flow().follows(at, h.declared, c.history(h.variable, h.path, h.typ, true).places, true) {
 			value += " or NaN"
 		}
@@ -153,37 +156,6 @@ func (c *checker) neverSet(h *history, a *access, at place) *lint.Finding {
 	return found
 }
 
-// sometimesSet reports a read that a replayed run reaches with the first zero, though other runs set it.
-func (c *checker) sometimesSet(h *history, a *access, at place) *lint.Finding {
-	inLoop := func(p place) bool { return c.flow().follows(p, h.declared, []place{p}, true) }
-	if _, basic := h.typ.Underlying().(*types.Basic); !basic && use(c.Info, a) == harmless || typeset.Is(h.typ.Underlying(), types.IsBoolean) ||
-		h.accumulates() || slices.ContainsFunc(h.places, inLoop) || !c.flow().reachesWithout(at, h.places) {
-		return nil
-	}
-	first := h.writes[0].expr.Pos()
-	found := &lint.Finding{Pos: a.expr.Pos(), End: a.expr.End(), Level: level.Possible}
-	found.Cause = lint.Because(first, "the assignment at line %d does not run on every path", c.Line(first))
-	found.Message = fmt.Sprintf("%s can still be %s here: %s", lint.Text(a.expr), zeroOf(h.typ), found.Cause.Message)
-	return found
-}
-
 func (h *history) accumulates() bool {
 	return slices.ContainsFunc(h.writes, func(w access) bool { return w.kind == accumulate })
-}
-
-func zeroOf(t types.Type) string {
-	switch core := typeset.Core(t); {
-	case typeset.Is(core, types.IsNumeric):
-		return "0"
-	case typeset.Is(core, types.IsString):
-		return `""`
-	case typeset.Is(core, types.IsBoolean):
-		return "false"
-	default:
-		switch core.(type) {
-		case nil, *types.Struct, *types.Array:
-			return "zero"
-		}
-		return "nil"
-	}
 }

@@ -16,8 +16,9 @@ type variable struct {
 	*types.Var
 	decl *ast.Ident
 	// escapes says that something other than the function's own assignments may set it.
-	escapes  bool
-	accesses []access
+	escapes bool
+	// accesses lists those of the function itself, and captured the reads of its closures.
+	accesses, captured []access
 	// shadows lists the := declarations of the same name and type within its scope.
 	shadows []shadow
 }
@@ -168,6 +169,8 @@ func (v *variable) add(info *types.Info, id *ast.Ident, stack []ast.Node, inClos
 	}
 	if v.escapes = v.escapes || inClosure && a.kind != read; !inClosure {
 		v.accesses = append(v.accesses, a)
+	} else {
+		v.captured = append(v.captured, a)
 	}
 }
 

@@ -20,6 +20,9 @@ func (s *Scope) isExposed(fn *ssa.Function) bool {
 	return exposed
 }
 
+// ShowsPanics reports whether fn is exposed, and its documentation promises no panic.
+func (s *Scope) ShowsPanics(fn *ssa.Function) bool { return s.isExposed(fn) && !promisesPanic(fn) }
+
 func (s *Scope) findExposed() {
 	s.exposed = map[*ssa.Function]ssa.CallInstruction{}
 	type start struct {

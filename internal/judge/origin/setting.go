@@ -216,3 +216,16 @@ func (a *Analysis) isLeftToCallers(field *types.Var) bool {
 	u := a.usages[field.Origin()]
 	return field.Pkg() == a.pkg.Types && a.pkg.Types.Name() != "main" && (u == nil || !u.computed && !u.filled)
 }
+
+// IsDecoded reports whether the package has a decoder fill a field.
+func (a *Analysis) IsDecoded(field *types.Var) bool {
+	u := a.usages[field.Origin()]
+	return u != nil && u.filled && !u.isFlag
+}
+
+// Decodes reports whether call is one of a decoder, which fills the structure that target points to.
+func (a *Analysis) Decodes(call *ssa.CallCommon, target ssa.Value) bool {
+	source, listed := a.sourceOf(call)
+	args := Arguments(call)
+	return listed && source.Role == contract.Decodes && source.Into <= len(args) && args[source.Into-1] == target
+}

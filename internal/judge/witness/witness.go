@@ -80,11 +80,12 @@ func (f Finder) Any(at cfa.Point) *Witness {
 }
 
 // Reaches reports whether a run gets to loc without taking an edge that avoid rejects.
-func (f Finder) Reaches(loc cfa.Loc, avoid func(*cfa.Edge) bool) bool {
+// With fromCallers set, it must be one that the callers can start.
+func (f Finder) Reaches(loc cfa.Loc, fromCallers bool, avoid func(*cfa.Edge) bool) bool {
 	// An edge with no operations stands for the arrival.
 	at := cfa.Point{Edge: &cfa.Edge{From: loc}}
 	s := f.newSearch(at, newPath(f.Invariants.Automaton, f.Policy))
-	s.avoid = avoid
+	s.avoid, s.crosses = avoid, fromCallers
 	found := s.complete(at)
 	s.settle(found)
 	return found

@@ -85,7 +85,7 @@ func Take(src Source) *Census {
 			}
 		case *ssa.Const:
 			// Next to an error, a zero result is a placeholder.
-			if _, returned := instr.(*ssa.Return); v.Value == nil && !returned && !c.fillsFresh(instr) {
+			if _, returned := instr.(*ssa.Return); v.Value == nil && !returned && !c.FillsFresh(instr) {
 				c.within(v.Type(), func(l *layout) { l.zeroed = true })
 			}
 		}
@@ -142,7 +142,7 @@ func (c *Census) note(instr ssa.Instruction) {
 			c.within(typeset.Elem(instr.Type()), func(l *layout) { l.zeroed = true })
 		}
 	case *ssa.Store:
-		if !c.fillsFresh(instr) {
+		if !c.FillsFresh(instr) {
 			c.markReplaced(instr.Val.Type())
 		}
 	case *ssa.Convert:
@@ -178,7 +178,7 @@ func (c *Census) noteAccess(f record.Field, addr ssa.Value, user ssa.Instruction
 		use.writers = appendOnce(use.writers, user.Parent())
 		use.addressed = use.addressed || user.Val == addr || c.Order.Interruptible(user.Pos())
 		use.initialized = use.initialized || declares
-		use.updated = use.updated || !c.fillsFresh(user)
+		use.updated = use.updated || !c.FillsFresh(user)
 	default:
 		use.addressed = true
 	}
@@ -191,8 +191,8 @@ func appendOnce(functions []*ssa.Function, fn *ssa.Function) []*ssa.Function {
 	return append(functions, fn)
 }
 
-// fillsFresh reports whether instr is a store into an allocation that no other code has seen.
-func (c *Census) fillsFresh(instr ssa.Instruction) bool {
+// FillsFresh reports whether instr is a store into an allocation that no other code has seen.
+func (c *Census) FillsFresh(instr ssa.Instruction) bool {
 	store, ok := instr.(*ssa.Store)
 	if !ok {
 		return false

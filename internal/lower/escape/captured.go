@@ -1,11 +1,13 @@
 package escape
 
 import (
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // Captured answers questions about captured variables, looking through the uses of each only once.
@@ -47,4 +49,26 @@ func (c *Captured) writesOf(variable *ssa.Alloc) []ssa.Instruction {
 		c.writes[variable] = writes
 	}
 	return writes
+}
+
+// Constant returns the only value that a captured variable ever has, or nil, and the function that declares it.
+func (c *Captured) Constant(v *ssa.FreeVar) (*ssa.Const, *ssa.Function) {
+	switch binding := ssaquery.Binding(v).(type) {
+	case *ssa.FreeVar:
+		return c.Constant(binding)
+	case *ssa.Alloc:
+		switch t := typeset.Elem(binding.Type()); typeset.Core(t).(type) {
+		case nil, *types.Struct, *types.Array:
+		default:
+			writes := c.writesOf(binding)
+			if len(writes) == 0 {
+				return ssa.NewConst(nil, t), binding.Parent()
+			}
+			if store, ok := writes[0].(*ssa.Store); ok && len(writes) == 1 && store.Addr == binding && store.Block() == binding.Block() && c.IsFinal(v) {
+				value, _ := store.Val.(*ssa.Const)
+				return value, binding.Parent()
+			}
+		}
+	}
+	return nil, nil
 }

@@ -265,3 +265,6 @@ func HasTypes(signature *types.Signature, want string) bool {
 	}
 	return strings.Join(words, " ") == want
 }
+
+// IsError reports whether t is the type error.
+func IsError(t types.Type) bool { return types.Unalias(t) == types.Universe.Lookup("error").Type() }

@@ -14,6 +14,7 @@ import (
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower/naming"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
 // A Context is a package as one analyzer sees it.
@@ -177,4 +178,22 @@ func (c *Context) TypeName(t types.Type) string {
 		}
 		return pkg.Name()
 	})
+}
+
+// ZeroOf returns how to write the zero of t.
+func ZeroOf(t types.Type) string {
+	switch core := typeset.Core(t); {
+	case typeset.Is(core, types.IsNumeric):
+		return "0"
+	case typeset.Is(core, types.IsString):
+		return `""`
+	case typeset.Is(core, types.IsBoolean):
+		return "false"
+	default:
+		switch core.(type) {
+		case nil, *types.Struct, *types.Array:
+			return "zero"
+		}
+		return "nil"
+	}
 }

@@ -30,6 +30,8 @@ type Finding struct {
 	Cause *analysis.RelatedInformation
 	// Inside is the check in a callee that a call makes fail, if it is in this package.
 	Inside *analysis.RelatedInformation
+	// Dead is the code that never runs, if there is some.
+	Dead *analysis.RelatedInformation
 	// Way lists the calls that lead to the function, and where outside input enters.
 	Way []analysis.RelatedInformation
 	// Fix, if set, returns the one edit that must have been meant, or nil.
@@ -97,7 +99,7 @@ func (c *Context) diagnostic(found Finding) analysis.Diagnostic {
 	if found.Incomplete {
 		d.Category = finding.Incomplete
 	}
-	for _, note := range [...]*analysis.RelatedInformation{found.Cause, found.Inside} {
+	for _, note := range [...]*analysis.RelatedInformation{found.Cause, found.Inside, found.Dead} {
 		if note != nil {
 			d.Related = append(d.Related, *note)
 		}

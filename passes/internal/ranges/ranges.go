@@ -47,24 +47,27 @@ func run(pass *analysis.Pass) (any, error) {
 		sizes = types.SizesFor("gc", "amd64")
 	}
 	p := engine.New(engine.Config{
-		Source:   lower.Source{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Standard: isStandard(pass), Foreign: inAssembly(pass)},
+		Source: lower.Source{
+			Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, Sizes: sizes, Standard: isStandard(pass),
+			Foreign: mentionedIn(pass, pass.OtherFiles, "·", ".s", ".S", ".h"), Excluded: mentionedIn(pass, pass.IgnoredFiles, "", ".go"),
+		},
 		Imported: imported,
 	})
-	if facts := p.Export(); len(facts.Summaries)+len(facts.Origins) > 0 {
+	if facts := p.Export(); len(facts.Summaries)+len(facts.Origins)+len(facts.Sentinels) > 0 {
 		pass.ExportPackageFact(new(summaries(facts)))
 	}
 	return p, nil
 }
 
-// inAssembly returns a test for whether the package's assembly may mention a name.
-func inAssembly(pass *analysis.Pass) func(name string) bool {
+// mentionedIn returns a test for whether those of some files that have one of the extensions may mention a name after a prefix.
+func mentionedIn(pass *analysis.Pass, files []string, prefix string, extensions ...string) func(name string) bool {
 	read := pass.ReadFile
 	if read == nil {
 		read = os.ReadFile
 	}
 	text := sync.OnceValues(func() (all []byte, err error) {
-		for _, name := range pass.OtherFiles {
-			if slices.Contains([]string{".s", ".S", ".h"}, filepath.Ext(name)) {
+		for _, name := range files {
+			if slices.Contains(extensions, filepath.Ext(name)) {
 				data, err := read(name)
 				if err != nil {
 					return nil, err
@@ -76,7 +79,7 @@ func inAssembly(pass *analysis.Pass) func(name string) bool {
 	})
 	return func(name string) bool {
 		all, err := text()
-		return err != nil || bytes.Contains(all, []byte("·"+name))
+		return err != nil || bytes.Contains(all, []byte(prefix+name))
 	}
 }
 

@@ -80,14 +80,6 @@ func onlyFromCaller(n int) int {
 
 func caller() int { return onlyFromCaller(2) }
 
-func setting() int {
-	verbose := 0
-	if verbose > 0 {
-		return 1
-	}
-	return 0
-}
-
 func assertion(b uint8) {
 	if int(b) > 255 {
 		panic("impossible")

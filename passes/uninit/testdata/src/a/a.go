@@ -129,3 +129,10 @@ func commaOK(v any) (n int, ok bool) {
 	}
 	return
 }
+
+func errorIgnoredOnPurpose(find func() (string, error)) (owner string, err error) {
+	if name, err := find(); err == nil {
+		owner = name
+	}
+	return
+}

@@ -18,3 +18,15 @@ func everyFeasiblePath(x int) int {
 	}
 	return y
 }
+
+type Unfinished struct{ run func() }
+
+func (u *Unfinished) Run() { u.run() } // want `nothing in the package sets it`
+
+func searched(all []*int, ready func() bool) int {
+	var last *int
+	if ready() {
+		last = all[0]
+	}
+	return *last // want `^last can still be nil here`
+}

@@ -1,0 +1,5 @@
+//go:build ignore
+
+package fields
+
+func init() { elsewhere = map[string]int{} }
