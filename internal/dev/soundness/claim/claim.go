@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/domains/interval"
@@ -32,12 +33,14 @@ const (
 	Dead                          // a condition is never true, or never false
 	Laps                          // a loop runs no more often than its bound
 	Holds                         // an invariant of a type or of a package variable holds where one of its members is read
+	Fixed                         // a variable or field is nil, false or some other one value where a finding says so
+	Unrun                         // a statement that a finding greys out never starts
 	Open                          // nothing is claimed of a check, though it may have a witness
 	Kinds       = iota - 1        // the number of kinds that claim something
 )
 
 func (k Kind) String() string {
-	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "loop bound", "invariant", "open"}[k]
+	return [...]string{"range", "safe", "unreachable", "fails", "doomed", "always wraps", "always zero", "dead branch", "loop bound", "invariant", "one value", "dead code", "open"}[k]
 }
 
 // A Claim is about one node of the syntax.
@@ -60,6 +63,8 @@ type Claim struct {
 
 	// NeverTrue and NeverFalse are the outcomes that a Dead claim excludes.
 	NeverTrue, NeverFalse bool
+	// Value is that of a Fixed claim, as Go source.
+	Value string
 	// Loop is the bound of a Laps claim.
 	Loop explain.LoopBound
 	// Invariant is that of a Holds claim.
@@ -77,7 +82,7 @@ type Step struct{ Block, Index int }
 
 // IsCheck reports whether c is about an operation that can panic.
 func (c *Claim) IsCheck() bool {
-	return !c.IsValue() && c.Kind != Dead && c.Kind != Wraps && c.Kind != Laps && c.Kind != Holds
+	return !c.IsValue() && !slices.Contains([]Kind{Dead, Wraps, Laps, Holds, Fixed, Unrun}, c.Kind)
 }
 
 // IsValue reports whether c is about the values of a variable.
@@ -99,7 +104,9 @@ func (c *Claim) String() string {
 		return fmt.Sprintf("at most %v laps", c.Loop.Max)
 	case Holds:
 		return "invariant " + c.Invariant.String()
-	case Wraps, Zero:
+	case Fixed:
+		return "always " + c.Value
+	case Wraps, Zero, Unrun:
 		return c.Kind.String()
 	}
 	return fmt.Sprintf("%v check %v", c.Check, c.Kind)

@@ -25,14 +25,14 @@ import (
 	"github.com/rangevet/rangevet/internal/show/explain"
 )
 
-// Collect returns the claims about p, and those in the given findings of uninit.
+// Collect returns the claims about p, and those in the given findings of uninit and deadbranch.
 // It is an error if the analysis of a function panics.
-func Collect(p *engine.Package, judge Judge, uninit []analysis.Diagnostic) ([]*Claim, error) {
+func Collect(p *engine.Package, judge Judge, findings []analysis.Diagnostic) ([]*Claim, error) {
 	p.Lock()
 	defer p.Unlock()
 	c := collector{pkg: p, judge: judge, operations: operations(p.Files), zeros: map[span]bool{}, zeroDivisors: map[span]bool{}}
-	for _, d := range uninit {
-		c.zeros[span{d.Pos, d.End}] = strings.Contains(d.Message, " is always ") && !strings.Contains(d.Message, "NaN")
+	for _, d := range findings {
+		c.zeros[span{d.Pos, d.End}] = firstZero.MatchString(d.Message)
 		c.zeroDivisors[span{d.Pos, d.End}] = d.Category == level.Certain.String() && strings.Contains(d.Message, "divisor")
 	}
 	for _, f := range p.Analyzed() {
@@ -43,6 +43,15 @@ func Collect(p *engine.Package, judge Judge, uninit []analysis.Diagnostic) ([]*C
 		if err != nil && !errors.Is(err, fixpoint.ErrBudget) {
 			return nil, fmt.Errorf("%s: %w", f.SSA, err)
 		}
+	}
+	for _, claim := range ofFindings(p.Files, findings) {
+		// Closures come after the function around them.
+		for _, f := range p.Analyzed() {
+			if syntax := f.SSA.Syntax(); syntax != nil && syntax.Pos() <= claim.Pos && claim.Pos < syntax.End() {
+				claim.Func = f
+			}
+		}
+		c.claims = append(c.claims, claim)
 	}
 	return c.claims, nil
 }
@@ -168,7 +177,11 @@ func sequence(first, second Kind) Kind {
 
 func (c *collector) branches() {
 	for _, b := range c.f.Lowered.Branches {
-		if canHold, canFail := c.f.Invariants.Feasible(b.True), c.f.Invariants.Feasible(b.False); b.Expr != nil && !(canHold && canFail) {
+		canHold, canFail := c.f.Invariants.Feasible(b.True), c.f.Invariants.Feasible(b.False)
+		if b.Decided != nil {
+			canHold, canFail = canHold && b.Decided.Holds, canFail && !b.Decided.Holds
+		}
+		if b.Expr != nil && !(canHold && canFail) {
 			c.add(Claim{Kind: Dead, Node: b.Expr, Pos: b.Expr.Pos(), NeverTrue: !canHold, NeverFalse: !canFail}, b.If)
 		}
 	}

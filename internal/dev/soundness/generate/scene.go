@@ -45,6 +45,8 @@ var parts = [...]part{
 	{"printing", 3, (*scene).printing},
 	{"counters", 2, (*scene).counters},
 	{"reader", 2, (*scene).reader},
+	{"identity", 4, (*scene).identity},
+	{"first zero", 3, (*scene).firstZero},
 }
 
 // schedule deals the parts out by weight, so that a few seeds in a row already differ in kind.

@@ -55,9 +55,12 @@ func (p *Program) Rewrite(src Source, claims []*claim.Claim) []byte {
 		}
 		r.support(n, stack)
 		for _, c := range r.byNode[n] {
-			if c.Kind == claim.Laps {
+			switch c.Kind {
+			case claim.Laps:
 				r.assertLaps(c, stack)
-			} else {
+			case claim.Unrun:
+				r.assertUnrun(c, stack[len(stack)-1])
+			default:
 				places = append(places, r.locate(c, stack))
 			}
 		}
@@ -173,6 +176,8 @@ func (r *rewriter) assert(at place) {
 		asserted = r.assertBranch(at, id)
 	case claim.Holds:
 		asserted = r.assertInvariant(at, id)
+	case claim.Fixed:
+		asserted = r.assertValue(at, id)
 	case claim.Wraps:
 		asserted = r.assertWrap(at, id)
 	default:
@@ -206,6 +211,29 @@ func (r *rewriter) assertRange(at place, id int) bool {
 	}
 	r.wrap(e, at.depth+1, call(function, id), ")")
 	return true
+}
+
+func (r *rewriter) assertValue(at place, id int) bool {
+	e := at.Node.(ast.Expr)
+	_, isSelected := at.parent.(*ast.SelectorExpr)
+	if !at.wrappable || !r.isRead(e, at.parent) && !(isSelected && at.Value == "nil") {
+		return false
+	}
+	r.wrap(e, at.depth+1, call("Holds", id)+types.ExprString(e)+" == "+at.Value+", ", ")")
+	return true
+}
+
+// assertUnrun puts its call before a statement that stands in a list.
+func (r *rewriter) assertUnrun(c *claim.Claim, parent ast.Node) {
+	switch c.Node.(type) {
+	case *ast.CaseClause, *ast.CommClause:
+		return
+	}
+	switch parent.(type) {
+	case *ast.BlockStmt, *ast.CaseClause:
+		r.statement(c.Node.Pos(), 0, call("Outcome", len(r.Claims))+"true);")
+		r.Claims = append(r.Claims, c)
+	}
 }
 
 func (r *rewriter) assertBranch(at place, id int) bool {

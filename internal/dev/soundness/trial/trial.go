@@ -19,6 +19,7 @@ import (
 	"github.com/rangevet/rangevet/internal/dev/soundness/trial/driver"
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/model/cfa"
+	"github.com/rangevet/rangevet/passes/deadbranch"
 	"github.com/rangevet/rangevet/passes/uninit"
 )
 
@@ -57,7 +58,7 @@ func (t *Toolchain) Run(ctx context.Context, text []byte, options Options) (*Res
 	if err != nil {
 		return nil, fmt.Errorf("the program does not compile: %w", err)
 	}
-	analysis, findings, err := loose.Analyze(pkg, uninit.Analyzer)
+	analysis, findings, err := loose.Analyze(pkg, uninit.Analyzer, deadbranch.Analyzer)
 	if err != nil {
 		return nil, err
 	}

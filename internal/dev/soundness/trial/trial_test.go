@@ -43,10 +43,13 @@ func TestRandom(t *testing.T) {
 	for _, v := range total.Violations {
 		t.Error(v)
 	}
-	for _, kind := range []claim.Kind{claim.Range, claim.Safe, claim.Fails, claim.Zero, claim.Dead, claim.Laps} {
+	for _, kind := range []claim.Kind{claim.Range, claim.Safe, claim.Fails, claim.Zero, claim.Dead, claim.Laps, claim.Fixed} {
 		if total.Counts[kind].Reached == 0 {
 			t.Errorf("no run reached a claim of kind %v", kind)
 		}
+	}
+	if total.Counts[claim.Unrun].Asserted == 0 {
+		t.Error("no dead code was asserted")
 	}
 	if total.Witnesses == 0 {
 		t.Error("no witness was replayed")
