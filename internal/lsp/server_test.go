@@ -73,6 +73,20 @@ func TestColumnsAndActions(t *testing.T) {
 	}
 }
 
+func TestDeadCodeIsGreyedOut(t *testing.T) {
+	t.Parallel()
+	c := start(t)
+	c.tell("didOpen", "a.go", "package m\n\nfunc F(work func()) {\n\tn := 0\n\tif n > 0 {\n\t\twork()\n\t\twork()\n\t}\n}\n")
+	got := c.published("a.go", 2).Diagnostics
+	dead := span{position{5, 2}, position{6, 8}}
+	if warning := got[0]; len(warning.Tags) > 0 || warning.Related[len(warning.Related)-1].Location.Range != dead {
+		t.Errorf("the finding is %+v", warning)
+	}
+	if hint := got[1]; hint.Range != dead || hint.Severity != severityHint || len(hint.Tags) != 1 || hint.Tags[0] != tagUnnecessary {
+		t.Errorf("the hint is %+v", hint)
+	}
+}
+
 func TestStartsInsideToken(t *testing.T) {
 	const text = "a\n`b\nc` + s[i] /*\n*/ d\ne"
 	for line, want := range map[int]bool{1: false, 2: false, 3: true, 4: true, 5: false} {

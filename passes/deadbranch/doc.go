@@ -4,7 +4,8 @@
 //
 // deadbranch: report conditions that are always true or always false
 //
-// It looks at the integer comparisons of if, for and case:
+// It looks at the conditions of if, for and case, over integers, strings,
+// flags, nil, enumerations and sentinel errors:
 //
 //	if units >= 10 {
 //		percent = 5
@@ -13,7 +14,7 @@
 //	}
 //
 // A verdict holds in every build: for both word sizes, for every type
-// argument, and whatever the values of named constants. Assertions that only
+// argument, and whatever the values of tunable constants. Assertions that only
 // panic or exit, and the last arm of an exhaustive chain, are left alone.
 // A spare precaution, such as a clamp or a bail-out that is never needed, and a
 // redundant part of a condition are reported only with -level=possible.

@@ -19,16 +19,6 @@ func meansNone(c constant.Value) bool {
 // isPlain reports whether e is a constant or a single variable.
 func isPlain(e linear.Expr) bool { return e.IsConst() || e == linear.Of(e.Terms()[0].Var) }
 
-func unconverted(v ssa.Value) ssa.Value {
-	switch v := v.(type) {
-	case *ssa.Convert:
-		return unconverted(v.X)
-	case *ssa.ChangeType:
-		return unconverted(v.X)
-	}
-	return v
-}
-
 // measured returns s if v is len(s), and otherwise nil.
 func measured(v ssa.Value) ssa.Value {
 	if call, ok := v.(*ssa.Call); ok && ssaquery.IsBuiltin(call, "len") {
@@ -55,7 +45,7 @@ func textFunction(v ssa.Value) string {
 
 // comesWithError reports whether v is a result of a call that returns an error too.
 func comesWithError(v ssa.Value) bool {
-	result, ok := unconverted(v).(*ssa.Extract)
+	result, ok := ssaquery.Unconverted(v).(*ssa.Extract)
 	if !ok {
 		return false
 	}
@@ -70,7 +60,7 @@ func isError(t types.Type) bool {
 
 // isVariable reports whether the function's own arithmetic or assignments give v, so that it was meant to vary.
 func isVariable(v ssa.Value) bool {
-	switch v := unconverted(v).(type) {
+	switch v := ssaquery.Unconverted(v).(type) {
 	case *ssa.BinOp, *ssa.Phi:
 		return true
 	case *ssa.Call:

@@ -66,6 +66,9 @@ func (d *verdict) lastMissed(stmt ast.Stmt, tested types.Object) *ast.CallExpr {
 		if call := d.lastMissed(stmt.Body, tested); call != nil {
 			return call
 		}
+		if test, ok := stmt.Cond.(*ast.BinaryExpr); ok && stmt.Else == nil && test.Op == token.EQL && d.Info.Types[test.Y].IsNil() {
+			return d.lastMissed(stmt.Init, tested) // It deals with success alone.
+		}
 		return d.lastMissed(stmt.Else, tested)
 	}
 	return nil

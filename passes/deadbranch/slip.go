@@ -41,7 +41,7 @@ func (d *verdict) ignoresType() bool {
 	c := guard(d.branch.True)
 	if c.Expr.IsConst() {
 		comparison, ok := d.leaf.(*ast.BinaryExpr)
-		return unconverted(d.test.X) == unconverted(d.test.Y) || ok && sameCode(comparison.X, comparison.Y)
+		return ssaquery.Unconverted(d.test.X) == ssaquery.Unconverted(d.test.Y) || ok && sameCode(comparison.X, comparison.Y)
 	}
 	if x, y := d.view.Operands(d.branch); !isPlain(x) || !isPlain(y) || !d.view.IsInteger(d.test.X) {
 		return false
@@ -145,6 +145,7 @@ func (d *verdict) missesLastPass() bool {
 }
 
 // ignores reports whether stmt sets a variable that is not in the condition, but has the type of one that is.
+// An error will do as well, if the dead side would fail.
 func (d *verdict) ignores(stmt ast.Stmt) bool {
 	assign, ok := stmt.(*ast.AssignStmt)
 	if !ok || slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { return mentions(d.expr, e) }) {
@@ -155,6 +156,9 @@ func (d *verdict) ignores(stmt ast.Stmt) bool {
 	case *ast.CallExpr, *ast.IndexExpr, *ast.SelectorExpr:
 	default:
 		return false
+	}
+	if d.setsError(stmt) && d.refuses(d.dead) && !d.holds {
+		return true
 	}
 	for n := range ast.Preorder(d.leaf) {
 		id, _ := n.(*ast.Ident)

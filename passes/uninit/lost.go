@@ -14,7 +14,7 @@ import (
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
-// lostAssignments reports a read of an error that misses a value which went to its shadow, where nothing looks at it.
+// lostAssignments reports a read of a variable that misses a value which went to its shadow, where nothing looks at it.
 //
 //	if spare == nil {
 //		oven, err := light()
@@ -85,9 +85,9 @@ func (c *checker) assignedNames() map[*ast.Ident]bool {
 	return targets
 }
 
-// hiddenBy returns the local error variable that inner, which may be nil, hides. Otherwise it returns nil.
+// hiddenBy returns the local variable of the same name and type that inner, which may be nil, hides. Otherwise it returns nil.
 func (c *checker) hiddenBy(inner types.Object) types.Object {
-	if v, ok := inner.(*types.Var); !ok || v.Kind() != types.LocalVar || v.Parent() == nil || !ssaquery.IsError(v.Type()) {
+	if v, ok := inner.(*types.Var); !ok || v.Kind() != types.LocalVar || v.Parent() == nil {
 		return nil
 	}
 	_, found := inner.Parent().Parent().LookupParent(inner.Name(), inner.Pos())
@@ -97,11 +97,17 @@ func (c *checker) hiddenBy(inner types.Object) types.Object {
 	return nil
 }
 
-// isUnusedResult reports whether an assignment gives a variable the result of a call, which nothing then uses.
+// isUnusedResult reports whether an assignment gives a variable something computed, which nothing then uses.
+// Of several results, only an error counts: the others may be there to fill the list.
 func isUnusedResult(assignment *ssa.DebugRef) bool {
 	switch assignment.X.(type) {
-	case *ssa.Call, *ssa.Extract:
-		return !assignment.IsAddr && len(ssaquery.Users(assignment.X)) == 0
+	case *ssa.Call, *ssa.Slice, *ssa.BinOp:
+	case *ssa.Extract:
+		if !ssaquery.IsError(assignment.X.Type()) {
+			return false
+		}
+	default:
+		return false
 	}
-	return false
+	return !assignment.IsAddr && len(ssaquery.Users(assignment.X)) == 0
 }

@@ -23,7 +23,11 @@ type trace struct {
 	decoder ssa.Instruction
 }
 
-const maxSteps = 200
+// These keep the cost of one use constant. Past them, the field may be set.
+const (
+	maxSteps = 100
+	maxUsers = 400
+)
 
 // leftOut returns the place that makes the struct whose field v reads, if the field is still zero at a use.
 func (x *Index) leftOut(v ssa.Value, use ssa.Instruction) Zero {
@@ -33,10 +37,10 @@ func (x *Index) leftOut(v ssa.Value, use ssa.Instruction) Zero {
 	}
 	t := &trace{Index: x, field: variableRead(v), steps: maxSteps}
 	t.settled = x.seesAllStores(v) && !x.usageOf(t.field).updated
-	if t.dependsOnMode(use) {
-		return Zero{}
+	if zero := t.back(holder, path, v.(ssa.Instruction)); zero.Kind != 0 && !t.dependsOnMode(use) {
+		return zero
 	}
-	return t.back(holder, path, v.(ssa.Instruction))
+	return Zero{}
 }
 
 // back looks for the maker of holder, which is a struct or points to one. Path leads from there to the field.
@@ -63,7 +67,7 @@ func (t *trace) back(holder ssa.Value, path []int, at ssa.Instruction) Zero {
 	}
 	copied := firstCopy(holder)
 	t.decoder = nil
-	if slices.Contains(t.usageOf(t.field).testers, at.Parent()) || t.maySet(holder, path, copied, at) {
+	if t.usageOf(t.field).testers[at.Parent()] || t.maySet(holder, path, copied, at) {
 		return Zero{}
 	}
 	decoder := t.decoder
@@ -155,8 +159,11 @@ func (t *trace) throughCallers(param *ssa.Parameter, path []int) Zero {
 	for _, call := range t.origins.Callers(fn) {
 		// A deferred call, or a goroutine, may see what is set after it.
 		_, runsAtOnce := call.(*ssa.Call)
-		if t.steps--; t.steps >= 0 && (runsAtOnce || t.settled) && ssaquery.Callee(call.Common()) == fn && !t.dependsOnMode(call) {
-			if zero := t.back(call.Common().Args[index], path, call); zero.Kind != 0 {
+		if t.steps--; t.steps < 0 {
+			return Zero{}
+		}
+		if (runsAtOnce || t.settled) && ssaquery.Callee(call.Common()) == fn {
+			if zero := t.back(call.Common().Args[index], path, call); zero.Kind != 0 && !t.dependsOnMode(call) {
 				return zero
 			}
 		}
@@ -207,6 +214,9 @@ func (t *trace) maySet(addr ssa.Value, path []int, first *ssa.Store, at ssa.Inst
 	if !isPointer(addr.Type()) && !types.IsInterface(addr.Type()) {
 		return false
 	}
+	if len(*addr.Referrers()) > maxUsers {
+		return true
+	}
 	return slices.ContainsFunc(*addr.Referrers(), func(user ssa.Instruction) bool {
 		switch user := user.(type) {
 		case *ssa.DebugRef, *ssa.UnOp, *ssa.BinOp, *ssa.Return:
@@ -216,7 +226,7 @@ func (t *trace) maySet(addr ssa.Value, path []int, first *ssa.Store, at ssa.Inst
 		case *ssa.MakeInterface:
 			return t.maySet(user, path, nil, at)
 		}
-		if store, ok := user.(*ssa.Store); ok && store == first || at != nil && !precedes(user, at) {
+		if store, ok := user.(*ssa.Store); ok && store == first || at != nil && !t.precedes(user, at) {
 			return false
 		}
 		return t.sets(user, addr, path)
@@ -239,7 +249,7 @@ func (t *trace) sets(user ssa.Instruction, addr ssa.Value, path []int) bool {
 		if callee == nil || callee.Blocks == nil {
 			return !t.settled
 		}
-		if slices.Contains(t.usageOf(t.field).testers, callee) {
+		if t.usageOf(t.field).testers[callee] {
 			return true
 		}
 		for i, arg := range user.Common().Args {
@@ -263,9 +273,9 @@ func returnsPointer(fn *ssa.Function) bool {
 }
 
 // precedes reports whether a may run before b, in one call of their function. Past a limit, it says yes.
-func precedes(a, b ssa.Instruction) bool {
-	const maxBlocks = 500
-	if instrs := a.Block().Instrs; a.Block() == b.Block() && slices.Index(instrs, a) < slices.Index(instrs, b) {
+func (t *trace) precedes(a, b ssa.Instruction) bool {
+	const maxBlocks = 100
+	if places := t.pkg.Census.Places; a.Block() == b.Block() && places.Of(a) < places.Of(b) {
 		return true
 	}
 	seen := map[*ssa.BasicBlock]bool{}

@@ -4,7 +4,6 @@ import (
 	"go/token"
 	"go/types"
 	"iter"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -34,8 +33,10 @@ type usage struct {
 	made, inLiteral bool
 	// updated says that it may be set after other code has seen the struct.
 	updated bool
-	// testers lists the functions that compare it with something, or ask whether it is empty.
-	testers []*ssa.Function
+	// testers holds the functions that compare it with something, or ask whether it is empty.
+	testers map[*ssa.Function]bool
+	// complete caches the answer of seesAllStores.
+	complete *bool
 	// shadow is the first local variable that hides a package variable and has its type.
 	shadow token.Pos
 }
@@ -77,7 +78,7 @@ func Survey(pkg *lower.Package, origins *origin.Analysis) *Index {
 
 func (x *Index) usageOf(variable *types.Var) *usage {
 	if x.usages[variable] == nil {
-		x.usages[variable] = new(usage)
+		x.usages[variable] = &usage{testers: map[*ssa.Function]bool{}}
 	}
 	return x.usages[variable]
 }
@@ -86,7 +87,7 @@ func (x *Index) note(instr ssa.Instruction) {
 	switch instr := instr.(type) {
 	case *ssa.Field:
 		if isTested(instr) {
-			x.noteTester(fieldOf(instr), instr.Parent())
+			x.usageOf(fieldOf(instr)).testers[instr.Parent()] = true
 		}
 	case *ssa.FieldAddr:
 		if variable := variableAt(instr); variable != nil && !isDeclared(typeset.Elem(instr.X.Type())) {
@@ -161,19 +162,13 @@ func (x *Index) noteAccess(variable *types.Var, addr ssa.Value, instr ssa.Instru
 	u := x.usageOf(variable)
 	if load, ok := instr.(*ssa.UnOp); ok {
 		if isTested(load) {
-			x.noteTester(variable, instr.Parent())
+			u.testers[instr.Parent()] = true
 		}
 	} else if store, ok := instr.(*ssa.Store); ok && store.Addr == addr {
 		isNew := x.pkg.Census.FillsFresh(store)
 		u.stores, u.inLiteral, u.updated = append(u.stores, store), u.inLiteral || isNew, u.updated || !isNew
 	} else {
 		u.addressed = true
-	}
-}
-
-func (x *Index) noteTester(variable *types.Var, fn *ssa.Function) {
-	if u := x.usageOf(variable); len(u.testers) == 0 || u.testers[len(u.testers)-1] != fn {
-		u.testers = append(u.testers, fn)
 	}
 }
 
@@ -190,11 +185,10 @@ func (x *Index) seesAllStores(v ssa.Value) bool {
 			f, ok = x.pkg.Census.FieldOf(s, v.Field)
 		}
 	}
-	if !ok || !x.pkg.Census.Tracked(f) || x.pkg.InOtherBuilds(f.Name) {
-		return false
+	u := x.usageOf(variableRead(v))
+	if ok && u.complete == nil {
+		hasTwin := x.shared[f.Name] && len(x.pkg.Census.Writers(f)) > 0
+		u.complete = new(x.pkg.Census.Tracked(f) && !hasTwin && !x.pkg.InOtherBuilds(f.Name))
 	}
-	isOwn := func(writer *ssa.Function) bool {
-		return slices.ContainsFunc(x.usageOf(variableRead(v)).stores, func(store *ssa.Store) bool { return store.Parent() == writer })
-	}
-	return !x.shared[f.Name] || !slices.ContainsFunc(x.pkg.Census.Writers(f), func(writer *ssa.Function) bool { return !isOwn(writer) })
+	return ok && *u.complete
 }

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -38,34 +37,40 @@ type Zero struct {
 
 // Of returns why the operand of a use is still zero.
 func (x *Index) Of(use Use) Zero {
-	v := unconverted(use.Value)
+	v := ssaquery.Unconverted(use.Value)
 	if use.Role == Reads {
 		return x.hidden(v)
 	}
-	if zero := x.returned(v); zero.Kind != 0 && !isKnownSet(v, use.Instr) {
+	variable := variableRead(v)
+	if variable == nil {
+		if zero := x.returned(v); zero.Kind != 0 && !isKnownSet(v, use.Instr) {
+			return zero
+		}
+		return Zero{}
+	}
+	if zero := x.ofVariable(variable, v, use); zero.Kind != 0 && !isGuardedByContents(use.Instr, variable) {
 		return zero
 	}
-	variable := variableRead(v)
-	if variable == nil || isTested(v) || isGuardedByContents(use.Instr, variable) {
-		return Zero{}
-	}
-	u, isMapWrite := x.usageOf(variable), use.Role == Stores
-	if slices.Contains(u.testers, use.Instr.Parent()) {
-		return Zero{}
-	}
-	if len(u.testers) == 0 && !u.isSet() && x.seesAllStores(v) {
+	return Zero{}
+}
+
+// ofVariable is Of for a field or package variable, which v reads.
+func (x *Index) ofVariable(variable *types.Var, v ssa.Value, use Use) Zero {
+	u := x.usageOf(variable)
+	isUntouched := len(u.testers) == 0 && !u.isSet()
+	switch {
+	case u.testers[use.Instr.Parent()], isUntouched && u.shadow.IsValid():
+		return Zero{} // With a shadow, the read itself is reported.
+	case isUntouched && x.seesAllStores(v):
 		if variable.IsField() && !u.made {
 			return Zero{Kind: NeverMade, Pos: variable.Pos()}
 		}
-		if u.shadow.IsValid() {
-			return Zero{} // The read itself has said so.
-		}
 		return Zero{Kind: NeverSet, Pos: variable.Pos()}
 	}
-	if zero := x.leftOut(v, use.Instr); zero.Kind == LeftOut || zero.Kind == Decoded && isMapWrite {
+	if zero := x.leftOut(v, use.Instr); zero.Kind == LeftOut || zero.Kind == Decoded && use.Role == Stores {
 		return zero
 	}
-	if isMapWrite && !u.isSet() && len(u.testers) == 0 && x.origins.IsDecoded(variable) && !x.decodesItself(v) {
+	if use.Role == Stores && isUntouched && x.origins.IsDecoded(variable) && !x.decodesItself(v) {
 		return Zero{Kind: Decoded, Pos: variable.Pos()}
 	}
 	return Zero{}

@@ -38,8 +38,8 @@ type Use struct {
 
 // MayBeUnset reports whether the operand is read from a field or a package variable, or is the result of a helper.
 func (u Use) MayBeUnset() bool {
-	helper, _ := resultOf(unconverted(u.Value))
-	return helper != nil || variableRead(unconverted(u.Value)) != nil
+	helper, _ := resultOf(ssaquery.Unconverted(u.Value))
+	return helper != nil || variableRead(ssaquery.Unconverted(u.Value)) != nil
 }
 
 // Uses returns those that instr makes.

@@ -12,16 +12,6 @@ import (
 	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
-func unconverted(v ssa.Value) ssa.Value {
-	switch v := v.(type) {
-	case *ssa.Convert:
-		return unconverted(v.X)
-	case *ssa.ChangeType:
-		return unconverted(v.X)
-	}
-	return v
-}
-
 // variableAt returns the field or package variable at an address, or nil.
 func variableAt(addr ssa.Value) *types.Var {
 	switch addr := addr.(type) {

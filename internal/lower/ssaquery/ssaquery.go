@@ -268,3 +268,14 @@ func HasTypes(signature *types.Signature, want string) bool {
 
 // IsError reports whether t is the type error.
 func IsError(t types.Type) bool { return types.Unalias(t) == types.Universe.Lookup("error").Type() }
+
+// Unconverted returns what v is a conversion of, or else v.
+func Unconverted(v ssa.Value) ssa.Value {
+	switch v := v.(type) {
+	case *ssa.Convert:
+		return Unconverted(v.X)
+	case *ssa.ChangeType:
+		return Unconverted(v.X)
+	}
+	return v
+}

@@ -41,7 +41,7 @@ var Faults = []Fault{
 	{"alias-as-new-error", "internal/lower/sentinel/sentinel.go", "return x.maker(other)", "return g.Name() + other.Name()"},
 	{"wrapped-error-ignored", "internal/lower/identity.go", "(exact || other == noError)", "(exact || other != \"\")"},
 	{"capture-set-later", "internal/lower/escape/captured.go", "len(writes) == 1 && store.Addr == binding && store.Block() == binding.Block() && c.IsFinal(v)", "store.Addr == binding"},
-	{"converted-struct-unset", "internal/judge/unset/survey.go", "return !x.shared[f.Name] ||", "return f.Name != \"\" ||"},
+	{"converted-struct-unset", "internal/judge/unset/survey.go", " && !hasTwin", " && (hasTwin || ok)"},
 	{"fallthrough-greyed-out", "passes/deadbranch/extent.go", " || slices.ContainsFunc(clauses, fallsThrough)", " || clauses == nil"},
 	{"update-hidden-from-panics", "internal/infer/houdini/trial.go", "o.Unless != nil && !mayFail[o.Unless]", "o.Unless != nil"},
 	{"unchecked-literal", "internal/lower/obligation.go", "\tl.oblige(instances, at, nil)\n", "\t_ = instances\n"},

@@ -165,3 +165,31 @@ func leftoverOfResult(count func() int) (n int, err error) {
 	}
 	return n, nil
 }
+
+func errorOfInit(encode func() (int, error), finish func(int) error) error {
+	err := finish(0)
+	if err != nil {
+		return err
+	}
+	if n, err := encode(); err == nil {
+		if err = finish(n); err != nil {
+			return err
+		}
+	}
+	if err != nil { // want `the result of encode at line \d+ does not go to err`
+		return err
+	}
+	return nil
+}
+
+func pointerForError(job *int, reshape func() error) (err error) {
+	if job == nil {
+		return errRange
+	}
+	*job++
+	err = reshape()
+	if job == nil { // want `is always false`
+		return errGone
+	}
+	return nil
+}

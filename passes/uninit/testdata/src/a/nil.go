@@ -213,3 +213,13 @@ func TestedAgainLater(opts *Options, refresh func(), find func() *size) int {
 	}
 	return 0
 }
+
+func listInShadow(over int, all func() []int, more []int) []int {
+	var dropped []int
+	if over > 0 {
+		dropped := all()
+		dropped = dropped[:min(over, len(dropped))]
+	}
+	dropped = append(dropped, more...) // want `^dropped misses the value`
+	return dropped
+}

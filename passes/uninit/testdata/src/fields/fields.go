@@ -1,8 +1,8 @@
 package fields
 
 import (
-	"encoding/json"
-	"net/http"
+	"errors"
+	"lib"
 )
 
 type Tally struct {
@@ -63,7 +63,7 @@ func NewPool() *Pool { return &Pool{make(chan int), make(chan struct{})} }
 
 func NewSizedPool(n int) (*Pool, error) {
 	if n < 0 {
-		return nil, http.ErrNotSupported
+		return nil, errors.ErrUnsupported
 	}
 	return &Pool{jobs: make(chan int, n)}, nil
 }
@@ -121,12 +121,12 @@ func Unprepared() {
 }
 
 func Request() {
-	r := &http.Request{}
+	r := &lib.Request{}
 	r.Header["Accept"] = nil // want `r.Header can still be nil`
 }
 
-func FilledByOthers(fill func(*http.Request)) {
-	r := &http.Request{}
+func FilledByOthers(fill func(*lib.Request)) {
+	r := &lib.Request{}
 	fill(r)
 	r.Header["Accept"] = nil
 }
@@ -162,7 +162,7 @@ type Card struct{ Stamps, Notes, Marks map[string]string }
 
 func Frank(raw []byte) {
 	card := Card{Notes: map[string]string{}}
-	if json.Unmarshal(raw, &card) != nil {
+	if lib.Unmarshal(raw, &card) != nil {
 		return
 	}
 	card.Notes["a"] = "b"
@@ -180,13 +180,13 @@ type Unfinished struct{ run func() }
 
 func (u *Unfinished) Run() { u.run() }
 
-var client *http.Client
+var client *lib.Client
 
-func Connect(use func(*http.Client)) {
-	client := &http.Client{}
+func Connect(use func(*lib.Client)) {
+	client := &lib.Client{}
 	use(client)
 }
 
-func Fetch(url string) (*http.Response, error) {
+func Fetch(url string) error {
 	return client.Get(url) // want `^client is always nil when it is read: nothing sets it, as line 186 declares another client$`
 }
