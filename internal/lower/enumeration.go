@@ -9,14 +9,14 @@ import (
 )
 
 // noteEnumeration records the constants of a group if they name the cases of something, and so are no settings to tune:
-// they count with iota, or they are texts or of a type of their own. One that is given in terms of another constant is none.
+// they count, with iota or by hand, or they are texts or of a type of their own. One that is given in terms of another constant is none.
 func (p *Package) noteEnumeration(decl *ast.GenDecl) {
 	if decl.Tok != token.CONST {
 		return
 	}
 	var members []*types.Const
 	var values []ast.Expr
-	counts, derived := false, false
+	counts, derived, byHand := false, false, p.countsByHand(decl)
 	for _, spec := range decl.Specs {
 		spec := spec.(*ast.ValueSpec)
 		if spec.Values != nil {
@@ -25,7 +25,10 @@ func (p *Package) noteEnumeration(decl *ast.GenDecl) {
 		}
 		for _, name := range spec.Names {
 			c, ok := p.Info.Defs[name].(*types.Const)
-			if ok && !derived && (counts || hasOwnType(c) || c.Val().Kind() == constant.String) && c.Val().Kind() != constant.Bool {
+			if !ok || derived || c.Val().Kind() == constant.Bool {
+				continue
+			}
+			if counts || byHand || hasOwnType(c) || c.Val().Kind() == constant.String {
 				members = append(members, c)
 			}
 		}
@@ -34,6 +37,19 @@ func (p *Package) noteEnumeration(decl *ast.GenDecl) {
 		isFellow := func(other *types.Const) bool { return other != c && types.Identical(other.Type(), c.Type()) }
 		p.enumerators[c] = slices.ContainsFunc(members, isFellow)
 	}
+}
+
+// countsByHand reports whether each constant of a group is one more than the one before.
+func (p *Package) countsByHand(decl *ast.GenDecl) bool {
+	var next constant.Value
+	for _, spec := range decl.Specs {
+		c, ok := p.Info.Defs[spec.(*ast.ValueSpec).Names[0]].(*types.Const)
+		if !ok || c.Val().Kind() != constant.Int || next != nil && constant.Compare(c.Val(), token.NEQ, next) {
+			return false
+		}
+		next = constant.BinaryOp(c.Val(), token.ADD, constant.MakeInt64(1))
+	}
+	return len(decl.Specs) > 1
 }
 
 // readEnumerator says whether the values of a constant declaration use iota, and whether they use anything that may vary.

@@ -1,16 +1,19 @@
 package lower
 
 import (
+	"go/constant"
 	"go/token"
+	"go/types"
 	"slices"
 	"strconv"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 )
 
-// A Decision is the outcome of a branch that follows from which text or error a value is, which the automaton does not hold.
+// A Decision is the outcome of a branch that follows from which text, error or float constant a value is, which the automaton does not hold.
 // It takes for granted that no other package assigns to a sentinel error, so no proof of a check rests on it.
 type Decision struct {
 	Holds bool
@@ -59,6 +62,9 @@ func (l *lowerer) inheritFindings(b *block) {
 
 // decide settles the branch that ends b by identities, if it can.
 func (l *lowerer) decide(b *block, instr *ssa.If) *Decision {
+	if holds, ok := l.comparesFixedFloats(instr.Cond); ok {
+		return &Decision{Holds: holds}
+	}
 	test := l.identityTestOf(instr)
 	if test == nil {
 		return nil
@@ -89,7 +95,18 @@ func (l *lowerer) decide(b *block, instr *ssa.If) *Decision {
 	return nil
 }
 
-// identityTestOf reads a condition as a comparison with an identity, or as errors.Is with one. It returns nil for any other.
+// comparesFixedFloats evaluates cond if it compares two floats that are constants.
+func (l *lowerer) comparesFixedFloats(cond ssa.Value) (holds, ok bool) {
+	test, ok := cond.(*ssa.BinOp)
+	if !ok || !typeset.Is(test.X.Type().Underlying(), types.IsFloat) {
+		return false, false
+	}
+	x, fixedX := l.term(test.X).computedBy().(*ssa.Const)
+	y, fixedY := l.term(test.Y).computedBy().(*ssa.Const)
+	return fixedX && fixedY && constant.Compare(x.Value, test.Op, y.Value), fixedX && fixedY
+}
+
+// identityTestOf reads a condition as a comparison with an identity, or as errors.Is or the like. It returns nil for any other.
 func (l *lowerer) identityTestOf(instr *ssa.If) *identityTest {
 	switch cond := instr.Cond.(type) {
 	case *ssa.BinOp:
@@ -107,7 +124,10 @@ func (l *lowerer) identityTestOf(instr *ssa.If) *identityTest {
 			}
 		}
 	case *ssa.Call:
-		if ssaquery.StaticName(cond.Common()) == "errors.Is" {
+		switch name := ssaquery.StaticName(cond.Common()); name {
+		case "os.IsExist", "os.IsNotExist", "os.IsPermission", "os.IsTimeout":
+			return &identityTest{subject: l.term(cond.Call.Args[0]), is: identity(name), at: instr}
+		case "errors.Is":
 			if maker := l.pkg.Sentinels.Of(cond.Call.Args[1]); maker != "" {
 				return &identityTest{subject: l.term(cond.Call.Args[0]), is: identity(maker), at: instr}
 			}

@@ -91,6 +91,9 @@ func (d *verdict) valueReason() string {
 	if tag := d.SwitchTag(d.leaf); tag != nil {
 		operand = tag
 	}
+	if isMapEntry(d.test.X) && d.testsFlag() && !d.leafHolds() {
+		return "nothing that is stored in the map gets here"
+	}
 	if d.keepsFirstValue() {
 		return fmt.Sprintf("%s still has its value from line %d", lint.Text(operand), d.Line(d.testedLocals()[0].Pos()))
 	}
@@ -100,9 +103,6 @@ func (d *verdict) valueReason() string {
 	}
 	if source := d.view.Syntax(d.test.X); isVariable && source != nil && d.Line(source.Pos()) < d.Line(operand.Pos()) {
 		return fmt.Sprintf("%s has its value from line %d", lint.Text(operand), d.Line(source.Pos()))
-	}
-	if _, isEntry := d.test.X.(*ssa.Lookup); isEntry && !d.leafHolds() {
-		return "nothing that is stored in the map gets here"
 	}
 	return ""
 }

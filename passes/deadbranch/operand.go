@@ -90,3 +90,12 @@ func isChosen(v ssa.Value) bool {
 	}
 	return visit(v)
 }
+
+// isMapEntry reports whether v is an entry of a map, or says whether there is one.
+func isMapEntry(v ssa.Value) bool {
+	if result, ok := v.(*ssa.Extract); ok {
+		v = result.Tuple
+	}
+	_, ok := v.(*ssa.Lookup)
+	return ok
+}

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -19,18 +20,32 @@ import (
 //	if err != nil { return errRetry }
 func (d *verdict) missesResult() bool { return d.missedCall() != nil }
 
-// missedCall returns the call that comes last before such a condition, or nil.
+// missedCall returns the call before such a condition whose result it was meant for, or nil.
 func (d *verdict) missedCall() *ast.CallExpr {
 	tested := d.testedResult()
 	stmt, isIf := d.parents[0].(*ast.IfStmt)
 	if tested == nil || !isIf {
 		return nil
 	}
-	last := stmt.Init
-	if before, _ := around(stmt, d.parents[1]); last == nil && len(before) > 0 {
-		last = before[len(before)-1]
+	before, _ := around(stmt, d.parents[1])
+	if stmt.Init != nil {
+		before = append(slices.Clip(before), stmt.Init)
 	}
-	return d.lastMissed(last, tested)
+	for i, previous := range slices.Backward(before) {
+		// A result that is dropped further up may have been dropped on purpose.
+		if call := d.lastMissed(previous, tested); call != nil && (i == len(before)-1 || keepsLastResult(previous)) {
+			return call
+		}
+		if _, onlyCalls := previous.(*ast.ExprStmt); !onlyCalls {
+			break
+		}
+	}
+	return nil
+}
+
+func keepsLastResult(stmt ast.Stmt) bool {
+	assign, ok := stmt.(*ast.AssignStmt)
+	return ok && types.ExprString(assign.Lhs[len(assign.Lhs)-1]) != "_"
 }
 
 // testedResult returns the error that the condition finds to be nil, or the flag that an earlier test has found true. Otherwise it returns nil.

@@ -6,8 +6,6 @@ import (
 	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/ssa"
-
 	"github.com/rangevet/rangevet/domains/interval"
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/internal/model/cfa"
@@ -77,8 +75,7 @@ func (d *verdict) isStuck() bool {
 		return true
 	}
 	if d.testsFlag() {
-		_, isEntry := d.test.X.(*ssa.Lookup)
-		return isEntry || d.keepsFirstValue()
+		return isMapEntry(d.test.X) && !d.leafHolds() || d.keepsFirstValue()
 	}
 	operand, limit := d.againstConstant()
 	if s := measured(operand); s != nil {

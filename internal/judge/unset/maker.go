@@ -61,6 +61,11 @@ func (t *trace) back(holder ssa.Value, path []int, at ssa.Instruction) Zero {
 			return t.back(store.Val, path, store)
 		}
 		return Zero{}
+	case *ssa.Const:
+		if isPointer(holder.Type()) || !at.Pos().IsValid() {
+			return Zero{}
+		}
+		return Zero{LeftOut, at.Pos(), at.Parent()}
 	case *ssa.Alloc, *ssa.Parameter, *ssa.Call, *ssa.Extract:
 	default:
 		return Zero{}

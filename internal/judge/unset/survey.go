@@ -49,6 +49,8 @@ func Survey(pkg *lower.Package, origins *origin.Analysis) *Index {
 	for instr, operand := range ssaquery.Operands(pkg.Functions) {
 		if variable := variableAt(*operand); variable != nil {
 			x.noteAccess(variable, *operand, instr)
+		} else if empty, ok := (*operand).(*ssa.Const); ok && empty.Value == nil {
+			x.noteMade(empty.Type())
 		}
 	}
 	for _, obj := range pkg.Info.Defs {

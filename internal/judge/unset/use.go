@@ -90,8 +90,11 @@ func directUse(instr ssa.Instruction) (ssa.Value, Role) {
 	return needed, Follows
 }
 
-// strictReceivers lists packages whose methods do nothing for a nil pointer but panic.
-var strictReceivers = []string{"sync", "sync/atomic", "bufio", "container/list", "database/sql", "log", "math/rand", "regexp"}
+// strictReceivers lists packages whose methods, apart from String and Valid, do nothing for a nil pointer but panic.
+var strictReceivers = []string{
+	"sync", "sync/atomic", "bufio", "container/list", "database/sql", "encoding/csv", "encoding/json",
+	"log", "log/slog", "math/rand", "net/http", "os/exec", "regexp",
+}
 
 // RoleIn returns what callee, which may be nil, does with a nil for its parameter i without asking, or "".
 // It must do so at once, or for a map, anywhere.
@@ -100,7 +103,8 @@ func RoleIn(callee *ssa.Function, i int) Role {
 		return ""
 	}
 	if recv := callee.Signature.Recv(); callee.Blocks == nil {
-		if i == 0 && recv != nil && isPointer(recv.Type()) && slices.Contains(strictReceivers, recv.Pkg().Path()) {
+		mayTakeNil := callee.Name() == "String" || callee.Name() == "Valid"
+		if i == 0 && recv != nil && isPointer(recv.Type()) && !mayTakeNil && slices.Contains(strictReceivers, recv.Pkg().Path()) {
 			return Follows
 		}
 		return ""

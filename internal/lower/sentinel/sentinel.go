@@ -16,7 +16,7 @@ import (
 // A Sentinel is an error variable that its package sets only where it declares it.
 type Sentinel struct {
 	Name string
-	// Maker is the qualified name of the variable for which the error was made. Several sentinels may share one.
+	// Maker is the qualified name of the variable for which the error was made, or of its type. Several sentinels may share one.
 	Maker string
 }
 
@@ -73,6 +73,13 @@ func (x *Index) maker(g *ssa.Global) string {
 		// Go has no cycles among initializers.
 		if other, ok := value.X.(*ssa.Global); ok {
 			return x.maker(other)
+		}
+	case *ssa.MakeInterface:
+		// All the values of an empty struct are one error.
+		if s, ok := value.X.Type().Underlying().(*types.Struct); ok && s.NumFields() == 0 {
+			if named, ok := types.Unalias(value.X.Type()).(*types.Named); ok && named.TypeArgs() == nil && named.Obj().Parent() == named.Obj().Pkg().Scope() {
+				return named.String()
+			}
 		}
 	case *ssa.Call:
 		if name := ssaquery.StaticName(value.Common()); name == "errors.New" || name == "fmt.Errorf" {

@@ -165,3 +165,40 @@ func overruled(parse func(string) (bool, error), all []string, use func(string))
 	}
 	return nil
 }
+
+const (
+	opRead  = 1
+	opWrite = 2
+)
+
+func countedByHand(op int, fail func()) {
+	if op != opRead || op != opWrite { // want `is always true`
+		fail()
+	}
+}
+
+type timeout struct{}
+
+func (timeout) Error() string { return "timeout" }
+
+var errSlow, errLate error = timeout{}, timeout{}
+
+func emptyStructs(err error, fail func()) {
+	if err != errSlow || err != errGone { // want `is always true`
+		fail()
+	}
+	if err != errSlow || err != errLate {
+		fail()
+	}
+}
+
+func absenceTestedTooLate(open, create func() error) error {
+	err := open()
+	if err != nil {
+		return err
+	}
+	if os.IsNotExist(err) { // want `is always false`
+		return create()
+	}
+	return nil
+}

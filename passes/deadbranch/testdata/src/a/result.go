@@ -193,3 +193,16 @@ func pointerForError(job *int, reshape func() error) (err error) {
 	}
 	return nil
 }
+
+func loggedInBetween(send func() error, note func(error)) error {
+	err := send()
+	if err != nil {
+		return err
+	}
+	second := send()
+	note(second)
+	if err != nil { // want `does not go to err`
+		return err
+	}
+	return nil
+}

@@ -174,3 +174,18 @@ func firstError(closers []func() error) (err error) {
 	}
 	return err
 }
+
+const ratio = 0.5
+
+func neverSummed(weights []float64, show func()) {
+	total, share := 0.0, ratio
+	for range weights {
+		show()
+	}
+	if total > 1 { // want `total is always 0.0`
+		show()
+	}
+	if share > 1 {
+		show()
+	}
+}

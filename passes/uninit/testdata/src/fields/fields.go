@@ -190,3 +190,10 @@ func Connect(use func(*lib.Client)) {
 func Fetch(url string) error {
 	return client.Get(url) // want `^client is always nil when it is read: nothing sets it, as line 186 declares another client$`
 }
+
+type Shelf struct{ Stock map[string]int }
+
+func EmptyLiteral() {
+	shelf := Shelf{}
+	shelf.Stock["a"] = 1 // want `shelf.Stock can still be nil`
+}
