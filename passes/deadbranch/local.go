@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
@@ -180,6 +182,21 @@ func (d *verdict) keepsFirstValue() bool {
 	tested := d.testedLocals()
 	_, isBare := d.leaf.(*ast.Ident)
 	return isBare && len(tested) == 1 && len(tested[0].writes) > 0 && d.isConstant(tested[0].first, "true") == d.leafHolds()
+}
+
+// missesAssignments reports whether a flag keeps its first value because no assignment leads to the condition at all.
+func (d *verdict) missesAssignments() bool {
+	_, merges := d.test.X.(*ssa.Phi)
+	return d.keepsFirstValue() && !merges
+}
+
+// comesFirst reports whether the condition tests a flag once, ahead of all that sets it, where its first value is the natural one.
+//
+//	started := false
+//	if started { separate() }
+//	started = true
+func (d *verdict) comesFirst() bool {
+	return d.keepsFirstValue() && !slices.ContainsFunc(d.parents, isLoop) && d.leaf.Pos() < d.testedLocals()[0].writes[0].Pos()
 }
 
 // shadowOf returns a variable that hides l and that a := declares before the condition, or nil.

@@ -15,7 +15,7 @@ import (
 
 // isPrecaution reports whether nothing is lost with the dead side. A variable that never changes, and is no slip, is a setting or a leftover.
 func (d *verdict) isPrecaution() bool {
-	return d.unchanged != nil || d.repeatsOutcome() || d.repeatsTest() || d.rechecksLibrary() || d.onlyProtects() && !d.singlesOut()
+	return d.unchanged != nil || d.comesFirst() || d.followsFromOtherFlags() || d.repeatsOutcome() || d.repeatsTest() || d.rechecksLibrary() || d.onlyProtects() && !d.singlesOut()
 }
 
 // repeatsOutcome reports whether the earlier test does with its cases just what the dead side would.
@@ -39,6 +39,19 @@ func (d *verdict) repeatsTest() bool {
 	earlier, own := d.view.branches[ast.Unparen(d.earlier)], d.GuardText(d.branch, true)
 	_, inArm := d.earlierArm()
 	return (d.GuardText(earlier, true) == own || d.GuardText(earlier, false) == own) && (d.holds || !inArm)
+}
+
+// followsFromOtherFlags reports whether a flag is settled only by how it was combined with others. Code that lists the combinations is spare.
+//
+//	staged := !split && hasStaged
+//	if staged { ... }
+//	if split { if staged { ... } }
+func (d *verdict) followsFromOtherFlags() bool {
+	if !d.testsFlag() || d.earlier == nil || d.branch.Decided != nil {
+		return false
+	}
+	earlier, outcome, repeated := settledBy(d.view, d.branch)
+	return !repeated || !d.view.decides(earlier, outcome, d.branch)
 }
 
 // followsAssertion reports whether the cases of the dead side have been made to panic or exit earlier.
@@ -129,8 +142,11 @@ func (d *verdict) givesUp(stmts []ast.Stmt) bool {
 	return d.setsError(stmts[last])
 }
 
-// computes reports whether stmt is more than a call or the setting of an error.
+// computes reports whether stmt is more than a call, the setting of an error, or another way to give up.
 func (d *verdict) computes(stmt ast.Stmt) bool {
+	if choice, ok := stmt.(*ast.IfStmt); ok && choice.Else == nil && len(choice.Body.List) > 0 {
+		return !d.givesUp(choice.Body.List)
+	}
 	_, isCall := stmt.(*ast.ExprStmt)
 	return !isCall && !d.setsError(stmt)
 }

@@ -75,7 +75,7 @@ func (d *verdict) isStuck() bool {
 		return true
 	}
 	if d.testsFlag() {
-		return isMapEntry(d.test.X) && !d.leafHolds() || d.keepsFirstValue()
+		return isMapEntry(d.test.X) && !d.leafHolds() || d.missesAssignments() && !d.comesFirst()
 	}
 	operand, limit := d.againstConstant()
 	if s := measured(operand); s != nil {

@@ -80,7 +80,8 @@ func (c *checker) unlikelyWays(h *history, read place) ways {
 		for i, next := range block.Succs {
 			other := block.Succs[1-i]
 			skips := beforeWrite[other] && other != read.block && (!beforeWrite[next] || next == read.block)
-			isNeeded := !beforeWrite[block] && block != read.block && (!beforeRead[other] || other == h.declared.block)
+			isOnlyWay := !beforeRead[other] || other == h.declared.block || len(next.Preds) == 1 && next.Dominates(read.block)
+			isNeeded := isOnlyWay && !beforeWrite[block] && block != read.block
 			unlikely[i] = skips && !c.isFreeChoice(b, i) || isNeeded && !isArgument(b.If.Cond, b.If, false) && !c.isRoutine(b)
 		}
 		shut[block] = unlikely
@@ -103,10 +104,30 @@ func (c *checker) isFreeChoice(b lower.Branch, i int) bool {
 	return isArgument(b.If.Cond, b.If, true)
 }
 
-// isRoutine reports whether a branch is that of a loop, or tests an error.
+// isRoutine reports whether a branch tests an error, or is that of a loop over something that no call has chosen.
 func (c *checker) isRoutine(b lower.Branch) bool {
+	if b.Expr == nil || c.isLoopTest(b) {
+		return !comesFromCall(b.If.Cond)
+	}
 	test, ok := b.If.Cond.(*ssa.BinOp)
-	return b.Expr == nil || c.isLoopTest(b) || ok && ssaquery.IsError(test.X.Type())
+	return ok && ssaquery.IsError(test.X.Type())
+}
+
+// comesFromCall reports whether the limit or the collection in the test of a loop is the result of a call.
+func comesFromCall(v ssa.Value) bool {
+	switch v := v.(type) {
+	case *ssa.BinOp:
+		return comesFromCall(v.Y)
+	case *ssa.Extract:
+		return comesFromCall(v.Tuple)
+	case *ssa.Next:
+		return comesFromCall(v.Iter)
+	case *ssa.Range:
+		return comesFromCall(v.X)
+	case *ssa.Call:
+		return !ssaquery.IsBuiltin(v, "len") || comesFromCall(v.Call.Args[0])
+	}
+	return false
 }
 
 func (c *checker) isLoopTest(b lower.Branch) bool { return b.If.Block().Comment == "for.loop" }

@@ -183,13 +183,13 @@ func (t *trace) throughCallers(param *ssa.Parameter, path []int) Zero {
 	return Zero{}
 }
 
-// dependsOnMode reports whether instr runs only after a test of another field that some code sets as it makes the struct, or of what a method says.
+// dependsOnMode reports whether instr runs only after a test of what a method says, or of another field that is set with this one or as the struct is made.
 // Those structs that leave the field out may never get there.
 func (t *trace) dependsOnMode(instr ssa.Instruction) bool {
 	var isMode func(v ssa.Value, depth int) bool
 	isMode = func(v ssa.Value, depth int) bool {
 		if variable := variableRead(v); variable != nil {
-			return variable != t.field && t.usageOf(variable).inLiteral
+			return variable != t.field && (t.usageOf(variable).inLiteral || t.isSetTogether(variable))
 		}
 		switch v := v.(type) {
 		case *ssa.Call:
@@ -209,6 +209,15 @@ func (t *trace) dependsOnMode(instr ssa.Instruction) bool {
 		}
 	}
 	return false
+}
+
+// isSetTogether reports whether some function sets both the field and another variable.
+func (t *trace) isSetTogether(other *types.Var) bool {
+	setters := map[*ssa.Function]bool{}
+	for _, store := range t.usageOf(t.field).stores {
+		setters[store.Parent()] = true
+	}
+	return slices.ContainsFunc(t.usageOf(other).stores, func(store *ssa.Store) bool { return setters[store.Parent()] })
 }
 
 // maySet reports whether something other than the store first may set the field through addr, before at. With at nil, any time counts.

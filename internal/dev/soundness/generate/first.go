@@ -11,6 +11,7 @@ func (s *scene) identity() string {
 			"var v error; if c { v = @errB }; if v == nil && v == «@errA¦@none¦@picked» { $fail }\n\nvar @none error\nvar @picked = @pick()\nfunc @pick() error { return nil }",
 			"v := []error{nil, fmt.Errorf(\"%w\", @errA)}[k&1]; if «v == nil¦v != @errA» && errors.Is(v, @errA) { $fail }",
 			"v := []error{@errB, errors.Join(@errA, @errB)}[k&1]; if «v == nil¦errors.Is(v, @errB)» && errors.Is(v, @errA) { $fail }",
+			"v := []error{nil, @outer}[k&1]; if v == «nil¦@outer» && errors.Is(v, @errA) { $fail }\n\nvar @outer = fmt.Errorf(\"%w\", @errA)",
 			"v := \"ab\"; for i := range n & 3 { if i == 1 { v = «\"cd\"¦\"ef\"¦\"e\" + \"ff\"[i:]» } }; if v == \"ef\" { $fail }",
 			"v := []string{\"ab\", \"cd\"}[k&1]; if v != \"ab\" «{ return }¦{ _ = v }»; if v == \"cd\" { $fail }",
 			"v := []string{\"ab\", \"cd\"}[k&1]; switch v { case \"ab\": «_ = v¦fallthrough»; case \"cd\": if v == \"ab\" { $fail } }",

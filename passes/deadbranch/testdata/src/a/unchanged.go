@@ -189,3 +189,59 @@ func neverSummed(weights []float64, show func()) {
 		show()
 	}
 }
+
+func testedAheadOfItsTime(write func(string), more func() bool) {
+	started := false
+	if started {
+		write(",")
+	}
+	write("first")
+	if started = more(); started {
+		write("next")
+	}
+}
+
+func setOnlyOnTheWayOut(names []string) error {
+	found := false
+	for _, name := range names {
+		if name == "x" {
+			found = true
+			return nil
+		}
+	}
+	if found { // want `found still has its value`
+		return errRange
+	}
+	return nil
+}
+
+func combinations(split, hasStaged bool, show func(string)) {
+	staged := !split && hasStaged
+	if staged {
+		show("staged")
+	}
+	if split {
+		if staged {
+			show("both")
+		}
+	}
+}
+
+func flagTestedAgain(done bool, show func(string)) {
+	if !done {
+		show("working")
+		if done { // want `is always false`
+			show("done")
+		}
+	}
+}
+
+func givesUpInTwoWays(n uint8, terse bool) error {
+	if n %= 4; n > 5 {
+		if terse {
+			return errRange
+		}
+		return errors.New("too large")
+	}
+	return nil
+}

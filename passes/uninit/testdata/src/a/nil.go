@@ -223,3 +223,25 @@ func listInShadow(over int, all func() []int, more []int) []int {
 	dropped = append(dropped, more...) // want `^dropped misses the value`
 	return dropped
 }
+
+func LoopDecidedElsewhere(opts *Options, pending func(*Options) []int) {
+	var waiting map[int]bool
+	if opts.Team != "" {
+		waiting = map[int]bool{}
+	}
+	for range 3 {
+		for _, id := range pending(opts) {
+			waiting[id] = true
+		}
+	}
+}
+
+func LoopOverArgument(opts *Options, ids []int) {
+	var waiting map[int]bool
+	if opts.Team != "" {
+		waiting = map[int]bool{}
+	}
+	for _, id := range ids {
+		waiting[id] = true // want `waiting can still be nil`
+	}
+}

@@ -197,3 +197,21 @@ func EmptyLiteral() {
 	shelf := Shelf{}
 	shelf.Stock["a"] = 1 // want `shelf.Stock can still be nil`
 }
+
+type crew struct {
+	started bool
+	orders  chan int
+}
+
+func (c *crew) start() { c.orders, c.started = make(chan int), true }
+
+func (c *crew) stop() {
+	if c.started {
+		close(c.orders)
+	}
+}
+
+func Crews() {
+	new(crew).stop()
+	new(crew).start()
+}
