@@ -5,8 +5,9 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
 	"os"
-	"path/filepath"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -17,15 +18,18 @@ import (
 	"github.com/rangevet/rangevet/internal/show/report/htmlpage"
 )
 
+const wantPageName = "want a file name, as in -html=report.html ./..."
+
 func defineReport(flags *flag.FlagSet) action {
 	build := settings.RegisterBuild(flags)
 	asJSON := flags.Bool("json", false, "print every check as a line of JSON")
 	var page string
 	flags.Func("html", "also write a page with the marked source to `FILE`", func(name string) error {
-		// With no name, the flag would take the first package argument for one.
-		if page = name; name == "" || filepath.Ext(name) == ".go" {
-			return errors.New("want a file name that does not end in .go")
+		// With no name, the flag takes the first package argument for one.
+		if err := htmlpage.CheckName(name); err != nil {
+			return fmt.Errorf("%w; %s", err, wantPageName)
 		}
+		page = name
 		return nil
 	})
 	report.Analyzer.Flags.VisitAll(func(f *flag.Flag) {
@@ -34,6 +38,9 @@ func defineReport(flags *flag.FlagSet) action {
 		})
 	})
 	return func(ctx context.Context, patterns []string) error {
+		if len(patterns) == 0 && isOwnArgument(page) && htmlpage.ReadsAsPackage(ctx, page) {
+			return fmt.Errorf("-html %s looks like a package; %s", page, wantPageName)
+		}
 		analyzers := []*analysis.Analyzer{report.Analyzer}
 		if page != "" && *asJSON {
 			return errors.New("-json and -html cannot be combined")
@@ -64,6 +71,9 @@ func defineReport(flags *flag.FlagSet) action {
 		return failure
 	}
 }
+
+// isOwnArgument tells -html NAME from -html=NAME, which package flag does not. Only the first can swallow a package.
+func isOwnArgument(name string) bool { return name != "" && slices.Contains(os.Args[2:], name) }
 
 func writePage(name string, analysed []vetdriver.Package, overlay settings.Overlay) error {
 	page, err := htmlpage.Page(analysed, overlay.ReadFile)
