@@ -11,6 +11,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/rangevet/rangevet/analyzer"
+	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/render"
 	"github.com/rangevet/rangevet/internal/host/settings"
 	"github.com/rangevet/rangevet/internal/host/vetdriver"
@@ -24,7 +26,7 @@ func defineReport(flags *flag.FlagSet) action {
 	build := settings.RegisterBuild(flags)
 	asJSON := flags.Bool("json", false, "print every check as a line of JSON")
 	var page string
-	flags.Func("html", "also write a page with the marked source to `FILE`", func(name string) error {
+	flags.Func("html", "also write a page with the findings and the marked source to `FILE`", func(name string) error {
 		// With no name, the flag takes the first package argument for one.
 		if err := htmlpage.CheckName(name); err != nil {
 			return fmt.Errorf("%w; %s", err, wantPageName)
@@ -45,14 +47,15 @@ func defineReport(flags *flag.FlagSet) action {
 		if page != "" && *asJSON {
 			return errors.New("-json and -html cannot be combined")
 		} else if page != "" {
-			analyzers = append(analyzers, htmlpage.Analyzer)
+			analyzers = append(analyzer.All(), report.Analyzer, htmlpage.Analyzer)
 		}
 		analysed, failure := drive(ctx, vetdriver.Request{Patterns: patterns, Build: *build, Analyzers: analyzers})
 		if len(analysed) == 0 && failure != nil {
 			return failure
 		}
 		if page != "" {
-			if err := writePage(page, analysed, build.Overlay); err != nil {
+			findings := finding.Fold(htmlpage.Findings(analysed))
+			if err := writePage(page, analysed, findings, failure, build.Overlay); err != nil {
 				return err
 			}
 		}
@@ -75,8 +78,8 @@ func defineReport(flags *flag.FlagSet) action {
 // isOwnArgument tells -html NAME from -html=NAME, which package flag does not. Only the first can swallow a package.
 func isOwnArgument(name string) bool { return name != "" && slices.Contains(os.Args[2:], name) }
 
-func writePage(name string, analysed []vetdriver.Package, overlay settings.Overlay) error {
-	page, err := htmlpage.Page(analysed, overlay.ReadFile)
+func writePage(name string, analysed []vetdriver.Package, findings []finding.Finding, failure error, overlay settings.Overlay) error {
+	page, err := htmlpage.Page(analysed, findings, failure, overlay.ReadFile)
 	if err != nil {
 		return err
 	}

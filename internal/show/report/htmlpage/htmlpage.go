@@ -1,4 +1,4 @@
-// Package htmlpage writes the verdicts of rangevet report as one page that needs no network.
+// Package htmlpage writes findings and the verdicts of rangevet report as one page that needs no network.
 //
 // The page is a fixed script and a block of JSON. The script builds only what is
 // on show, so a large module stays usable, and never treats the data as markup.
@@ -11,7 +11,9 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/host/vetdriver"
+	"github.com/rangevet/rangevet/internal/show/report"
 )
 
 var (
@@ -23,14 +25,38 @@ var (
 	script string
 )
 
-// Page returns the page for a run of [report.Analyzer] and [Analyzer]. It gets each source file from read.
-func Page(analysed []vetdriver.Package, read func(name string) ([]byte, error)) ([]byte, error) {
-	packages, err := gather(analysed, read)
+// content is the data that page.js reads.
+type content struct {
+	Files    []*file `json:"files"`
+	Findings []card  `json:"findings"`
+	Partial  bool    `json:"partial"`
+}
+
+// Findings returns what the other analyzers found in a run that included [report.Analyzer] and [Analyzer].
+func Findings(analysed []vetdriver.Package) (findings []finding.Finding) {
+	for _, p := range analysed {
+		for _, f := range p.Findings {
+			if f.Analyzer != report.Analyzer.Name && f.Analyzer != Analyzer.Name {
+				findings = append(findings, f)
+			}
+		}
+	}
+	return findings
+}
+
+// Page returns the page for a run of [report.Analyzer] and [Analyzer], with the given ones of that run's [Findings].
+// It warns of a failure of the run, but omits its text, which may name directories. It gets each source file from read.
+func Page(analysed []vetdriver.Package, findings []finding.Finding, failure error, read func(name string) ([]byte, error)) ([]byte, error) {
+	shown := newSources(analysed, read)
+	if err := shown.markChecks(analysed); err != nil {
+		return nil, err
+	}
+	cards, err := shown.cards(findings)
 	if err != nil {
 		return nil, err
 	}
 	// Marshal escapes <, so no text can end the element that holds the data.
-	data, err := json.Marshal(packages)
+	data, err := json.Marshal(content{shown.files, cards, failure != nil})
 	if err != nil {
 		return nil, err
 	}
