@@ -40,7 +40,7 @@ func defineReport(flags *flag.FlagSet) action {
 		})
 	})
 	return func(ctx context.Context, patterns []string) error {
-		if len(patterns) == 0 && isOwnArgument(page) && htmlpage.ReadsAsPackage(ctx, page) {
+		if len(patterns) == 0 && hasBareFlag("html") && htmlpage.ReadsAsPackage(ctx, page) {
 			return fmt.Errorf("-html %s looks like a package; %s", page, wantPageName)
 		}
 		analyzers := []*analysis.Analyzer{report.Analyzer}
@@ -75,8 +75,10 @@ func defineReport(flags *flag.FlagSet) action {
 	}
 }
 
-// isOwnArgument tells -html NAME from -html=NAME, which package flag does not. Only the first can swallow a package.
-func isOwnArgument(name string) bool { return name != "" && slices.Contains(os.Args[2:], name) }
+// hasBareFlag tells -NAME VALUE from -NAME=VALUE, which package flag does not. Only the first can swallow a package.
+func hasBareFlag(name string) bool {
+	return slices.Contains(os.Args, "-"+name) || slices.Contains(os.Args, "--"+name)
+}
 
 func writePage(name string, analysed []vetdriver.Package, findings []finding.Finding, failure error, overlay settings.Overlay) error {
 	page, err := htmlpage.Page(analysed, findings, failure, overlay.ReadFile)
