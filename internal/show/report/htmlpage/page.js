@@ -345,7 +345,7 @@ function start() {
 
   const source = byId("source");
   source.onmouseover = (event) => showReason(event.target.matches(".sign") ? event.target : document.activeElement);
-  source.onscroll = source.onmouseleave = () => showReason(document.activeElement);
+  window.onresize = source.onscroll = source.onmouseleave = () => showReason(document.activeElement);
   source.addEventListener("focusin", (event) => {
     lastStop = event.target.closest(".sign, .card") ?? lastStop;
     showReason(event.target);
