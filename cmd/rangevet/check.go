@@ -8,59 +8,57 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"slices"
 
 	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/baseline"
+	"github.com/rangevet/rangevet/internal/finding/changes"
 	"github.com/rangevet/rangevet/internal/finding/render"
-	"github.com/rangevet/rangevet/internal/host/settings"
-	"github.com/rangevet/rangevet/internal/host/vetdriver"
+	"github.com/rangevet/rangevet/internal/host/project"
 )
 
 // A check is the command with no subcommand.
 type check struct {
-	selection     *settings.Selection
-	build         *settings.Build
-	format        string
+	flags         *project.Flags
+	format        *format
 	fix, diff     bool
-	baselineFile  string
 	writeBaseline string
+	revision      string
+	listUnused    bool
 	version       bool
 
-	accepted *baseline.Baseline // nil without -baseline
+	*scope
+	print    func(io.Writer, render.Run) error
+	accepted *baseline.Baseline
 }
 
 // A verdict is the outcome of one analysis of the packages.
 type verdict struct {
 	render.Run
-	foreign map[string]bool // files outside the main module and the workspace
+	readOnly map[string]bool // files that are overlaid, or outside the main module and the workspace
 }
-
-var formats = map[string]func(io.Writer, render.Run) error{"text": render.Text, "json": render.JSON, "sarif": render.SARIF}
 
 // defineCheck gives no usage texts, since help.go lays them out for one screen.
 func defineCheck(flags *flag.FlagSet) action {
-	c := &check{selection: settings.RegisterAnalyzers(flags, analyzer.All()), build: settings.RegisterBuild(flags)}
-	flags.StringVar(&c.format, "format", "text", "")
+	c := &check{flags: project.RegisterAll(flags, analyzer.All()), format: registerFormat(flags, "", "sarif", "github", "gitlab", "checkstyle")}
 	flags.BoolVar(&c.fix, "fix", false, "")
 	flags.BoolVar(&c.diff, "diff", false, "")
-	flags.StringVar(&c.baselineFile, "baseline", "", "")
 	flags.StringVar(&c.writeBaseline, "write-baseline", "", "")
+	flags.StringVar(&c.revision, "new-from-rev", "", "")
+	flags.BoolVar(&c.listUnused, "unused", false, "")
 	flags.BoolVar(&c.version, "version", false, "")
 	return c.run
 }
 
-func (c *check) run(ctx context.Context, patterns []string) error {
+func (c *check) run(ctx context.Context, args []string) error {
 	if c.version {
-		_, err := fmt.Println("rangevet", version(), runtime.Version())
+		return printVersion()
+	}
+	if err := c.prepare(ctx, args); err != nil {
 		return err
 	}
-	if err := c.prepare(); err != nil {
-		return err
-	}
-	v, err := c.analyse(ctx, patterns)
+	v, err := c.analyse(ctx)
 	if err != nil {
 		return err
 	}
@@ -75,7 +73,7 @@ func (c *check) run(ctx context.Context, patterns []string) error {
 			return err
 		}
 		if changed { // what remains has moved, and a fix may uncover more
-			if v, err = c.analyse(ctx, patterns); err != nil {
+			if v, err = c.analyse(ctx); err != nil {
 				return err
 			}
 		}
@@ -84,48 +82,72 @@ func (c *check) run(ctx context.Context, patterns []string) error {
 }
 
 // prepare finds what is wrong with the flags before any time is spent.
-func (c *check) prepare() (err error) {
+func (c *check) prepare(ctx context.Context, args []string) error {
+	format, err := c.format.chosen()
+	c.print = render.Formats[format]
 	switch {
-	case formats[c.format] == nil:
-		return fmt.Errorf("unknown format %q: want text, json or sarif", c.format)
-	case c.diff && c.format != "text":
+	case err != nil:
+		return err
+	case c.diff && format != "text":
 		return errors.New("-diff cannot be combined with -format")
-	case c.fix && !c.diff && len(c.build.Overlay) > 0:
+	case c.revision == "" && c.flags.Given("new-from-rev"):
+		return errors.New("-new-from-rev needs a revision")
+	case c.writeBaseline != "" && (c.revision != "" || c.listUnused):
+		return errors.New("-write-baseline cannot be combined with -new-from-rev or -unused")
+	}
+	if c.scope, err = newScope(ctx, c.flags, args); err != nil {
+		return err
+	}
+	switch {
+	case c.fix && !c.diff && c.flags.Given("overlay") && len(c.Build.Overlay) > 0:
 		return errors.New("-fix cannot be combined with -overlay; use -diff")
-	case c.writeBaseline != "" && (c.fix || c.diff || c.baselineFile != ""):
+	case c.writeBaseline != "" && (c.fix || c.diff || c.flags.Given("baseline") && c.Baseline != ""):
 		return errors.New("-write-baseline cannot be combined with -fix, -diff or -baseline")
 	case c.writeBaseline != "":
+		c.accepted = new(baseline.Baseline)
 		return baseline.CheckOverwrite(c.writeBaseline)
-	case c.baselineFile != "":
-		c.accepted, err = baseline.Read(c.baselineFile)
 	}
+	c.accepted, err = baseline.Read(c.Baseline)
 	return err
 }
 
 // analyse returns the findings that the user has not accepted. Packages that
 // could not be analysed are part of the verdict, not an error.
-func (c *check) analyse(ctx context.Context, patterns []string) (verdict, error) {
+func (c *check) analyse(ctx context.Context) (verdict, error) {
 	dir, err := os.Getwd()
 	if err != nil {
 		return verdict{}, err
 	}
-	v := verdict{foreign: make(map[string]bool), Run: render.Run{
-		Analyzers: c.selection.Enabled(),
-		Version:   version(),
-		Dir:       dir,
-		Lines:     finding.NewLines(c.build.Overlay.ReadFile),
-	}}
-	var packages []vetdriver.Package
-	packages, v.Failure = drive(ctx, vetdriver.Request{Patterns: patterns, Build: *c.build, Analyzers: v.Analyzers})
-	for _, p := range packages {
-		v.Findings = append(v.Findings, p.Findings...)
-		for _, f := range p.Findings {
-			v.foreign[f.Source.File] = !p.Local
+	var recent *changes.Changes
+	if c.revision != "" {
+		if recent, err = changes.Since(ctx, c.revision); err != nil {
+			return verdict{}, fmt.Errorf("-new-from-rev: %w", err)
 		}
 	}
-	v.Findings = finding.Fold(v.Findings)
-	if c.accepted != nil {
-		v.Findings = c.accepted.Filter(v.Findings, v.Lines)
+	v := verdict{readOnly: make(map[string]bool), Run: render.Run{
+		Analyzers: c.Analyzers,
+		Version:   version(),
+		Dir:       dir,
+		Lines:     finding.NewLines(c.Build.Overlay.ReadFile),
+	}}
+	packages, failure := c.drive(ctx, c.Analyzers)
+	for _, p := range packages {
+		for _, f := range p.Findings {
+			v.readOnly[f.Source.File] = !p.Local || !c.diff && c.Build.Overlay[f.Source.File] != ""
+		}
+	}
+	findings, unused := c.sift(packages, c.accepted, v.Lines)
+	if recent != nil {
+		findings = recent.Filter(findings, v.Lines)
+	}
+	if c.listUnused {
+		findings = finding.Unique(append(findings, unused...))
+	}
+	v.Findings, v.Failure = findings, failure
+	for _, f := range findings {
+		if len(f.Fixes) > 0 && !v.readOnly[f.Source.File] {
+			v.Fixable++
+		}
 	}
 	return v, nil
 }
@@ -139,13 +161,13 @@ func (c *check) record(v verdict) error {
 	if err := baseline.Write(c.writeBaseline, accepted, v.Lines); err != nil {
 		return err
 	}
-	fmt.Fprintf(os.Stderr, "rangevet: wrote %s to %s\n", count(len(accepted), "finding"), c.writeBaseline)
+	fmt.Fprintf(os.Stderr, "rangevet: wrote %s to %s\n", render.Count(len(accepted), "finding"), c.writeBaseline)
 	v.Findings = slices.DeleteFunc(v.Findings, func(f finding.Finding) bool { return !isIncomplete(f) })
 	return c.finish(v)
 }
 
 func (c *check) finish(v verdict) error {
-	return cmp.Or(formats[c.format](os.Stdout, v.Run), v.status())
+	return cmp.Or(c.print(os.Stdout, v.Run), v.status())
 }
 
 func (v verdict) status() error {
@@ -161,10 +183,3 @@ func (v verdict) status() error {
 }
 
 func isIncomplete(f finding.Finding) bool { return f.Analyzer == finding.Incomplete }
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

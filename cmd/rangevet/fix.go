@@ -15,15 +15,15 @@ import (
 	"github.com/rangevet/rangevet/internal/finding/render"
 )
 
-// planFixes leaves the standard library, the module cache and vendored code alone.
+// planFixes leaves the standard library, the module cache, vendored code and overlaid files alone.
 func (c *check) planFixes(v verdict) ([]fix.Change, []finding.Finding, error) {
 	findings := slices.Clone(v.Findings)
 	for i, f := range findings {
-		if v.foreign[f.Source.File] {
+		if v.readOnly[f.Source.File] {
 			findings[i].Fixes = nil
 		}
 	}
-	return fix.Plan(findings, c.build.Overlay.ReadFile)
+	return fix.Plan(findings, c.Build.Overlay.ReadFile)
 }
 
 func (c *check) applyFixes(v verdict) (changed bool, err error) {
@@ -36,7 +36,7 @@ func (c *check) applyFixes(v verdict) (changed bool, err error) {
 			return false, err
 		}
 	}
-	fmt.Fprintf(os.Stderr, "rangevet: fixed %s in %s\n", count(len(v.Findings)-len(unfixed), "finding"), count(len(changes), "file"))
+	fmt.Fprintf(os.Stderr, "rangevet: fixed %s in %s\n", render.Count(len(v.Findings)-len(unfixed), "finding"), render.Count(len(changes), "file"))
 	return true, nil
 }
 
@@ -55,6 +55,6 @@ func (c *check) printDiff(v verdict) error {
 		}
 	}
 	rest := v.Run
-	rest.Findings = unfixed
+	rest.Findings, rest.Fixable = unfixed, 0
 	return cmp.Or(render.Text(os.Stderr, rest), v.status())
 }

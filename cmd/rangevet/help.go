@@ -1,27 +1,26 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
-const flagsHelp = `Flags:
-  -level=L            certain, likely (the default) or possible
-  -NAME, -NAME=false  run only, or skip, an analyzer
-  -format=F           text (the default), json or sarif
-  -fix, -diff         apply the suggested fixes, or print them as a patch
-  -baseline=FILE      hide the findings that -write-baseline=FILE recorded
-  -tags, -mod, -overlay as for go build; -tests=false; -version
+const flagsHelp = `Flags, which win over .rangevet.toml:
+  -level=certain|likely|possible; -NAME or -NAME=false: only, or not, that one
+  -format=text|json|sarif|github|gitlab|checkstyle; -json
+  -fix, -diff        apply the suggested fixes, or print them as a patch
+  -baseline=FILE     hide the findings that -write-baseline=FILE recorded
+  -new-from-rev=REV  show only findings in code changed since a Git revision
+  -unused            also list suppressions and baseline entries to remove
+  -tags, -mod, -overlay as for go build; -tests=false
 Suppress a finding with: //rangevet:ignore NAME[,NAME] reason
 Exit status: 0 clean, 1 findings, 2 the work could not be done.
 `
@@ -56,25 +55,16 @@ func printHelp(w io.Writer, topic string) error {
 }
 
 func writeOverview(text *strings.Builder) {
-	const row = "  rangevet %-29s %s\n"
-	text.WriteString("Usage:\n")
+	const row = "rangevet %-29s %s\n"
 	fmt.Fprintf(text, row, "[flags] [packages]", "find range bugs in Go code")
 	for _, c := range subcommands() {
 		fmt.Fprintf(text, row, c.name+" "+c.synopsis, c.summary)
 	}
-	text.WriteString("  go vet -vettool=$(which rangevet) [-level=L] [-NAME=false] [packages]\n")
+	text.WriteString("go vet -vettool=$(which rangevet) [-level=L] [-NAME=false] [packages]\n")
 	text.WriteString("Analyzers, and what they report:\n")
 	for _, a := range analyzer.All() {
 		summary, _, _ := strings.Cut(a.Doc, "\n")
 		fmt.Fprintf(text, "  %-10s %s\n", a.Name, strings.TrimPrefix(summary, "report "))
 	}
 	text.WriteString(flagsHelp)
-}
-
-func version() string {
-	var stamped string
-	if info, ok := debug.ReadBuildInfo(); ok {
-		stamped = info.Main.Version
-	}
-	return cmp.Or(stamped, "(devel)")
 }

@@ -44,6 +44,7 @@ func subcommands() []subcommand {
 		{"explain", "[flags] FILE:LINE", "show the ranges and proofs at a line", defineExplain},
 		{"verify", "[flags] [packages]", "prove checks, or find failing inputs", defineVerify},
 		{"lsp", "[flags]", "serve findings to an editor", defineLSP},
+		{"version", "", "name the commit and the Go that built it", defineVersion},
 		{"help", "[name]", "describe an analyzer or a subcommand", defineHelp},
 	}
 }

@@ -13,7 +13,9 @@ import (
 
 	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/baseline"
 	"github.com/rangevet/rangevet/internal/finding/render"
+	"github.com/rangevet/rangevet/internal/host/project"
 	"github.com/rangevet/rangevet/internal/host/settings"
 	"github.com/rangevet/rangevet/internal/host/vetdriver"
 	"github.com/rangevet/rangevet/internal/show/report"
@@ -23,8 +25,8 @@ import (
 const wantPageName = "want a file name, as in -html=report.html ./..."
 
 func defineReport(flags *flag.FlagSet) action {
-	build := settings.RegisterBuild(flags)
-	asJSON := flags.Bool("json", false, "print every check as a line of JSON")
+	choices := project.RegisterBuild(flags, analyzer.All())
+	format := registerFormat(flags, "print every check as a line of JSON")
 	var page string
 	flags.Func("html", "also write a page with the findings and the marked source to `FILE`", func(name string) error {
 		// With no name, the flag takes the first package argument for one.
@@ -43,19 +45,31 @@ func defineReport(flags *flag.FlagSet) action {
 		if len(patterns) == 0 && hasBareFlag("html") && htmlpage.ReadsAsPackage(ctx, page) {
 			return fmt.Errorf("-html %s looks like a package; %s", page, wantPageName)
 		}
-		analyzers := []*analysis.Analyzer{report.Analyzer}
-		if page != "" && *asJSON {
+		chosen, err := format.chosen()
+		if err != nil {
+			return err
+		} else if page != "" && chosen == "json" {
 			return errors.New("-json and -html cannot be combined")
-		} else if page != "" {
-			analyzers = append(analyzer.All(), report.Analyzer, htmlpage.Analyzer)
 		}
-		analysed, failure := drive(ctx, vetdriver.Request{Patterns: patterns, Build: *build, Analyzers: analyzers})
+		s, err := newScope(ctx, choices, patterns)
+		if err != nil {
+			return err
+		}
+		analyzers := []*analysis.Analyzer{report.Analyzer}
+		var accepted *baseline.Baseline
+		if page != "" {
+			analyzers = slices.Concat(s.Analyzers, analyzers, []*analysis.Analyzer{htmlpage.Analyzer})
+			if accepted, err = baseline.Read(s.Baseline); err != nil {
+				return err
+			}
+		}
+		analysed, failure := s.drive(ctx, analyzers)
 		if len(analysed) == 0 && failure != nil {
 			return failure
 		}
 		if page != "" {
-			findings := finding.Fold(htmlpage.Findings(analysed))
-			if err := writePage(page, analysed, findings, failure, build.Overlay); err != nil {
+			findings, _ := s.sift(analysed, accepted, finding.NewLines(s.Build.Overlay.ReadFile))
+			if err := writePage(page, analysed, findings, failure, s.Build.Overlay); err != nil {
 				return err
 			}
 		}
@@ -63,7 +77,7 @@ func defineReport(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		if !*asJSON {
+		if chosen == "text" {
 			return cmp.Or(report.Table(os.Stdout, packages), failure)
 		}
 		for _, p := range packages {

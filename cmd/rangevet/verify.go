@@ -6,18 +6,24 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/engine"
 	"github.com/rangevet/rangevet/internal/finding/render"
 	"github.com/rangevet/rangevet/internal/host/inprocess"
+	"github.com/rangevet/rangevet/internal/host/project"
 	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/vetdriver"
 	"github.com/rangevet/rangevet/internal/show/report"
 	"github.com/rangevet/rangevet/internal/verify"
 	"github.com/rangevet/rangevet/internal/verify/smt"
@@ -26,13 +32,15 @@ import (
 // A verification is the verify subcommand.
 type verification struct {
 	verify.Options
-	build           *settings.Build
-	solver          string
-	asJSON, genTest bool
+	*scope
+	flags   *project.Flags
+	format  *format
+	solver  string
+	genTest bool
 }
 
 func defineVerify(flags *flag.FlagSet) action {
-	v := &verification{build: settings.RegisterBuild(flags)}
+	v := &verification{flags: project.RegisterBuild(flags, analyzer.All()), format: registerFormat(flags, "print every check as a line of JSON")}
 	flags.Func("func", "verify only the functions whose name, such as p.(*T).F, matches this `regexp`", func(pattern string) (err error) {
 		v.Func, err = regexp.Compile(pattern)
 		return err
@@ -40,14 +48,16 @@ func defineVerify(flags *flag.FlagSet) action {
 	flags.BoolVar(&v.Panics, "panics", false, "also prove that no explicit call of panic is reached")
 	flags.DurationVar(&v.Timeout, "timeout", 5*time.Second, "time limit for each check")
 	flags.StringVar(&v.solver, "solver", "", "z3, cvc5 or the path of one (default z3, or else cvc5)")
-	flags.BoolVar(&v.asJSON, "json", false, "print every check as a line of JSON")
 	flags.BoolVar(&v.genTest, "gen-test", false, "print a Go test for each failing input")
 	return v.run
 }
 
-func (v *verification) run(ctx context.Context, patterns []string) (err error) {
+func (v *verification) run(ctx context.Context, args []string) error {
+	format, err := v.format.chosen()
 	switch {
-	case v.asJSON && v.genTest:
+	case err != nil:
+		return err
+	case format == "json" && v.genTest:
 		return errors.New("-json cannot be combined with -gen-test")
 	case v.Timeout <= 0:
 		return errors.New("-timeout must be positive")
@@ -55,7 +65,15 @@ func (v *verification) run(ctx context.Context, patterns []string) (err error) {
 	if v.Solver, err = smt.Find(v.solver); err != nil {
 		return err
 	}
-	packages, failure := v.analyse(ctx, patterns)
+	if v.scope, err = newScope(ctx, v.flags, args); err != nil {
+		return err
+	}
+	v.Shown = v.shows
+	destination, err := v.hideEmptyTests(ctx)
+	if err != nil {
+		return err
+	}
+	packages, failure := overScope(v.scope, func(patterns []string) ([]*verify.Package, error) { return v.analyse(ctx, patterns) })
 	if len(packages) == 0 {
 		return failure
 	}
@@ -64,8 +82,10 @@ func (v *verification) run(ctx context.Context, patterns []string) (err error) {
 	}
 	checks := slices.Collect(verify.Checks(packages...))
 	switch {
-	case v.asJSON:
+	case format == "json":
 		err = render.JSONLines(os.Stdout, checks)
+	case v.genTest && destination != "" && !slices.ContainsFunc(checks, (*verify.Check).Fails):
+		err = verify.NoTests(os.Stdout, packages, filepath.Dir(destination))
 	case v.genTest:
 		err = verify.Tests(os.Stdout, packages)
 	default:
@@ -78,17 +98,40 @@ func (v *verification) run(ctx context.Context, patterns []string) (err error) {
 	return err
 }
 
+// hideEmptyTests keeps the file that a shell makes for -gen-test > FILE from breaking its package.
+// It returns the name of that file, if it is one of them.
+func (v *verification) hideEmptyTests(ctx context.Context) (destination string, err error) {
+	if !v.genTest {
+		return "", nil
+	}
+	overlay := make(settings.Overlay)
+	maps.Copy(overlay, v.Build.Overlay)
+	stdout, _ := os.Stdout.Stat() // If it fails, no file is the same.
+	for _, patterns := range [][]string{{"."}, v.patterns} {
+		files, err := vetdriver.Files(ctx, v.Build, patterns)
+		if err != nil {
+			return "", err
+		}
+		for _, file := range files {
+			if info, err := os.Stat(file); err == nil && info.Size() == 0 && strings.HasSuffix(file, "_test.go") {
+				if overlay[file] = ""; os.SameFile(info, stdout) {
+					destination = file
+				}
+			}
+		}
+	}
+	v.Build.Overlay = overlay
+	return destination, nil
+}
+
 // analyse returns the packages that it could verify, even with an error for the others.
 func (v *verification) analyse(ctx context.Context, patterns []string) ([]*verify.Package, error) {
-	if len(patterns) == 0 {
-		patterns = []string{"."}
-	}
 	if render.IsTerminal(os.Stderr) {
 		progress := render.StartProgress(os.Stderr, "tried", "open checks")
 		defer progress.Stop()
 		v.Progress = progress.Set
 	}
-	loaded, failure := inprocess.New(*v.build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
+	loaded, failure := inprocess.New(v.Build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
 	analysed := make([]*engine.Package, len(loaded))
 	for i, result := range loaded {
 		analysed[i] = result.ResultOf[report.Shared].(*engine.Package)

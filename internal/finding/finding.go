@@ -16,11 +16,12 @@ const (
 	Possible = "possible"
 )
 
-// These two are diagnostic categories, and stand in for the analyzer's name in
-// findings that belong to no analyzer in particular.
+// These stand in for the analyzer's name in findings that belong to no analyzer
+// in particular. The first two are also diagnostic categories.
 const (
 	Incomplete = "incomplete" // a function could not be analysed
 	Directive  = "directive"  // a suppression comment is malformed
+	Unused     = "unused"     // a suppression comment or a baseline entry hides nothing
 )
 
 // OutsideInput starts the note that says where the outside input behind a finding enters.
@@ -58,6 +59,8 @@ type Finding struct {
 	Related  []Note   `json:",omitempty"`
 	Fixes    []Fix    `json:",omitempty"`
 	Folded   []string `json:",omitempty"` // other analyzers that found the same fault
+
+	suppressed bool // while folding
 }
 
 // A Note points at another place that explains a finding.
@@ -80,8 +83,7 @@ type Edit struct {
 	FileSize   int // when it was analysed; another size means the offsets are stale
 }
 
-// RenameFiles replaces every file name in f.
-func (f *Finding) RenameFiles(rename func(string) string) {
+func (f *Finding) renameFiles(rename func(string) string) {
 	renamePlace := func(p *Place) {
 		p.Source.File = rename(p.Source.File)
 		if p.Origin.File != "" {
@@ -97,6 +99,38 @@ func (f *Finding) RenameFiles(rename func(string) string) {
 			fix.Edits[i].File = rename(fix.Edits[i].File)
 		}
 	}
+}
+
+// An Outcome is all that the analyzers say of some code.
+type Outcome struct {
+	Findings   []Finding `json:",omitempty"`
+	Suppressed []Finding `json:",omitempty"` // by comments
+	Unused     []Finding `json:",omitempty"` // the comments that suppress nothing
+}
+
+func (o *Outcome) lists() [3]*[]Finding {
+	return [...]*[]Finding{&o.Findings, &o.Suppressed, &o.Unused}
+}
+
+// Add adds what other holds.
+func (o *Outcome) Add(other Outcome) {
+	for i, list := range o.lists() {
+		*list = append(*list, *other.lists()[i]...)
+	}
+}
+
+// RenameFiles replaces every file name in o.
+func (o *Outcome) RenameFiles(rename func(string) string) {
+	for _, list := range o.lists() {
+		for i := range *list {
+			(*list)[i].renameFiles(rename)
+		}
+	}
+}
+
+// Within returns the findings in the files that shown accepts, in place.
+func Within(findings []Finding, shown func(file string) bool) []Finding {
+	return slices.DeleteFunc(findings, func(f Finding) bool { return !shown(f.Source.File) })
 }
 
 // Unique sorts findings by position and removes repeats, in place.

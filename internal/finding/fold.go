@@ -11,9 +11,14 @@ var effects = map[string][]string{
 
 // Fold returns the findings in order, each fault once. When two analyzers
 // report one fault, the cause stays, at the stronger of the two levels, and the
-// effect becomes one of its notes.
-func Fold(findings []Finding) []Finding {
-	findings = Unique(slices.Clone(findings))
+// effect becomes one of its notes. A suppressed cause takes its effects with it.
+func Fold(findings []Finding, suppressed ...Finding) []Finding {
+	findings = slices.Clone(findings)
+	for _, f := range suppressed {
+		f.suppressed = true
+		findings = append(findings, f)
+	}
+	findings = Unique(findings)
 	byFunc := make(map[[2]string][]int)
 	for i, f := range findings {
 		key := [2]string{f.Source.File, f.Func}
@@ -37,13 +42,13 @@ func Fold(findings []Finding) []Finding {
 		}
 	}
 	for i, effect := range findings {
-		if cause := root(i); cause != i {
+		if cause := root(i); cause != i && !effect.suppressed {
 			findings[cause].absorb(effect)
 		}
 	}
 	var folded []Finding
 	for i, f := range findings {
-		if _, isEffect := causeOf[i]; !isEffect {
+		if _, isEffect := causeOf[i]; !isEffect && !f.suppressed {
 			folded = append(folded, f)
 		}
 	}

@@ -64,6 +64,16 @@ func TestFold(t *testing.T) {
 	}
 }
 
+func TestFoldWithSuppressed(t *testing.T) {
+	cause, effect, other := at("uninit", Likely, 1, 8, 9), at("divzero", Certain, 1, 1, 9), at("bounds", Likely, 2, 1, 5)
+	if got := Fold([]Finding{effect, other}, cause); len(got) != 1 || got[0].Analyzer != "bounds" {
+		t.Errorf("a suppressed cause left %+v", got)
+	}
+	if got := Fold([]Finding{cause}, effect); len(got) != 1 || got[0].Level != Likely || len(got[0].Related) > 0 {
+		t.Errorf("a suppressed effect left %+v", got)
+	}
+}
+
 func TestForAuditPutsOutsideInputFirst(t *testing.T) {
 	outside := []Note{{Message: OutsideInput + "os.Getenv"}}
 	var order string

@@ -1,6 +1,9 @@
 package finding
 
 import (
+	"cmp"
+	"go/scanner"
+	"go/token"
 	"strings"
 	"unicode/utf16"
 )
@@ -39,4 +42,26 @@ func UTF16Offset(line string, col int) int {
 		units += utf16.RuneLen(r)
 	}
 	return units
+}
+
+// Code returns the tokens of a line with one space where the line has any, so
+// that indentation, alignment and comments do not matter.
+func (l *Lines) Code(name string, number int) string {
+	line := l.Text(name, number)
+	var s scanner.Scanner
+	file := token.NewFileSet().AddFile("", -1, len(line))
+	s.Init(file, []byte(line), nil, 0)
+	var text strings.Builder
+	for end := 0; ; {
+		pos, tok, literal := s.Scan()
+		if tok == token.EOF || tok == token.SEMICOLON && literal == "\n" {
+			return strings.ToValidUTF8(text.String(), "\uFFFD")
+		}
+		if file.Offset(pos) > end && text.Len() > 0 {
+			text.WriteByte(' ')
+		}
+		literal = cmp.Or(literal, tok.String())
+		text.WriteString(literal)
+		end = file.Offset(pos) + len(literal)
+	}
 }

@@ -23,7 +23,7 @@ func (s *server) codeActions(p codeActionParams) ([]codeAction, error) {
 		if f.Source.EndLine-1 < p.Range.Start.Line || p.Range.End.Line < f.Source.Line-1 {
 			continue
 		}
-		about := []diagnostic{s.diagnostic(f, doc.analysed.lines)}
+		about := []diagnostic{s.diagnostic(f, doc.analysed)}
 		for i, suggested := range f.Fixes {
 			if edit, ok := s.fixEdit(suggested, doc.analysed); ok {
 				actions = append(actions, codeAction{suggested.Message, quickFix, about, i == 0, edit})

@@ -3,6 +3,7 @@ package lsp
 import (
 	"bufio"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/rangevet/rangevet/analyzer"
 	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/host/project"
 )
 
 // A client talks to a server in a new module.
@@ -26,6 +28,7 @@ type client struct {
 }
 
 type message struct {
+	ID             json.RawMessage
 	Method         string
 	Params, Result json.RawMessage
 	Error          *jsonrpc2.Error
@@ -36,7 +39,8 @@ func connect(tb testing.TB) *client {
 	fromServer, serverOut := io.Pipe()
 	c := &client{TB: tb, dir: filepath.Join(tb.TempDir(), "é t"), toServer: toServer, inbox: make(chan message, 100), exited: make(chan error, 1)}
 	c.write("go.mod", "module m\ngo 1.26\n")
-	go func() { c.exited <- Serve(tb.Context(), serverIn, serverOut, Config{Analyzers: analyzer.All()}) }()
+	config := Config{Flags: project.RegisterAll(flag.NewFlagSet("lsp", flag.PanicOnError), analyzer.All()), Dir: c.dir}
+	go func() { c.exited <- Serve(tb.Context(), serverIn, serverOut, config) }()
 	go func() {
 		defer close(c.inbox)
 		for in := bufio.NewReader(fromServer); ; {

@@ -2,22 +2,23 @@ package lsp
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/rangevet/rangevet/internal/finding"
 )
 
-func (s *server) diagnostic(f finding.Finding, lines *finding.Lines) diagnostic {
+var severities = map[string]int{finding.Certain: severityError, finding.Likely: severityWarning}
+
+func (s *server) diagnostic(f finding.Finding, of *analysed) diagnostic {
+	lines := of.lines
 	d := diagnostic{
 		Range:    spanOf(f.Source, lines),
-		Severity: severityWarning, // errors are for code that does not compile
+		Severity: cmp.Or(severities[f.Level], severityInformation),
 		Code:     f.Analyzer,
 		Source:   "rangevet",
 		Message:  f.Message,
 	}
-	if f.Level == finding.Possible || f.Analyzer == finding.Incomplete {
-		d.Severity = severityInformation
-	}
-	for _, a := range s.Analyzers {
+	for _, a := range of.workspace.Analyzers {
 		if a.Name == f.Analyzer {
 			d.CodeDescription.Href = a.URL
 		}

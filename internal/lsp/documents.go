@@ -14,6 +14,7 @@ type document struct {
 	text     []byte
 	lastEdit int       // the server's count of edits at that time
 	analysed *analysed // nil unless it describes the current text
+	failure  string    // why the last analysis failed
 	stale    bool      // the client awaits diagnostics
 }
 

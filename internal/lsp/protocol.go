@@ -17,6 +17,34 @@ type location struct {
 	Range span   `json:"range"`
 }
 
+type initializeParams struct {
+	Capabilities struct {
+		Workspace struct {
+			DidChangeWatchedFiles struct {
+				DynamicRegistration bool `json:"dynamicRegistration"`
+			} `json:"didChangeWatchedFiles"`
+		} `json:"workspace"`
+	} `json:"capabilities"`
+}
+
+type registrationParams struct {
+	Registrations []registration `json:"registrations"`
+}
+
+type registration struct {
+	ID              string       `json:"id"`
+	Method          string       `json:"method"`
+	RegisterOptions watchOptions `json:"registerOptions"`
+}
+
+type watchOptions struct {
+	Watchers []watcher `json:"watchers"`
+}
+
+type watcher struct {
+	GlobPattern string `json:"globPattern"`
+}
+
 type initializeResult struct {
 	Capabilities capabilities `json:"capabilities"`
 	ServerInfo   serverInfo   `json:"serverInfo"`
@@ -85,6 +113,7 @@ const tagUnnecessary = 1
 
 // These number both diagnostic severities and message types.
 const (
+	severityError       = 1
 	severityWarning     = 2
 	severityInformation = 3
 	severityHint        = 4

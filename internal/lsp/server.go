@@ -17,17 +17,15 @@ import (
 	"sync"
 
 	"github.com/sourcegraph/jsonrpc2"
-	"golang.org/x/tools/go/analysis"
 
-	"github.com/rangevet/rangevet/internal/host/inprocess"
-	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/project"
 )
 
 // Config says what a server analyses with.
 type Config struct {
-	Analyzers []*analysis.Analyzer
-	Build     settings.Build
-	Version   string
+	Flags   *project.Flags
+	Dir     string // the working directory
+	Version string
 }
 
 type lifecycle int
@@ -40,12 +38,14 @@ const (
 
 type server struct {
 	Config
-	loader *inprocess.Loader // used by the worker only
-	wake   chan struct{}
+	workspaces *workspaces // used by the worker only
+	wake       chan struct{}
 
 	mu        sync.Mutex
 	conn      *jsonrpc2.Conn
 	state     lifecycle
+	canWatch  bool                 // the client offers to report changes on disk
+	watching  bool                 // and has agreed to
 	documents map[string]*document // by path
 	edits     int                  // counts changes to documents
 	cancel    context.CancelFunc   // stops the analysis in progress
@@ -56,12 +56,12 @@ type server struct {
 // protocol asks, leaving without a shutdown request is an error.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) error {
 	s := &server{
-		Config:    config,
-		loader:    inprocess.New(config.Build, config.Analyzers),
-		wake:      make(chan struct{}, 1),
-		documents: make(map[string]*document),
-		cancel:    func() {},
-		shown:     make(map[string]bool),
+		Config:     config,
+		workspaces: &workspaces{Config: config, open: make(map[string]*workspace)},
+		wake:       make(chan struct{}, 1),
+		documents:  make(map[string]*document),
+		cancel:     func() {},
+		shown:      make(map[string]bool),
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
@@ -84,14 +84,16 @@ type handler func(params json.RawMessage) (result any, err *jsonrpc2.Error)
 
 func (s *server) handlers() map[string]handler {
 	return map[string]handler{
-		"initialize":              request(s.initialize),
-		"shutdown":                request(s.shutdown),
-		"textDocument/didOpen":    notification(s.didOpen),
-		"textDocument/didChange":  notification(s.didChange),
-		"textDocument/didSave":    notification(s.didSave),
-		"textDocument/didClose":   notification(s.didClose),
-		"textDocument/codeAction": request(s.codeActions),
-		"textDocument/hover":      request(s.hover),
+		"initialize":                      request(s.initialize),
+		"initialized":                     notification(s.initialized),
+		"workspace/didChangeWatchedFiles": notification(s.didChangeOnDisk),
+		"shutdown":                        request(s.shutdown),
+		"textDocument/didOpen":            notification(s.didOpen),
+		"textDocument/didChange":          notification(s.didChange),
+		"textDocument/didSave":            notification(s.didSave),
+		"textDocument/didClose":           notification(s.didClose),
+		"textDocument/codeAction":         request(s.codeActions),
+		"textDocument/hover":              request(s.hover),
 	}
 }
 
@@ -153,8 +155,8 @@ func notify[P any](s *server, method string, params P) {
 	s.conn.Notify(context.Background(), method, params) // fails only when the client is gone
 }
 
-func (s *server) initialize(struct{}) (initializeResult, error) {
-	s.state = serving
+func (s *server) initialize(p initializeParams) (initializeResult, error) {
+	s.state, s.canWatch = serving, p.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration
 	return initializeResult{
 		Capabilities: capabilities{
 			TextDocumentSync:   syncOptions{OpenClose: true, Change: syncFullText},

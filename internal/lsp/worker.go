@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/baseline"
 	"github.com/rangevet/rangevet/internal/host/inprocess"
 )
 
@@ -17,15 +18,18 @@ const debounce = 100 * time.Millisecond
 
 // An analysed is what the server knows about one version of a document.
 type analysed struct {
-	result   *inprocess.Result
-	findings []finding.Finding // those in the document, folded
-	read     func(name string) ([]byte, error)
-	lines    *finding.Lines
+	workspace *workspace
+	accepted  *baseline.Baseline
+	result    *inprocess.Result
+	findings  []finding.Finding // those to show in the document, folded
+	read      func(name string) ([]byte, error)
+	lines     *finding.Lines
 }
 
 func (s *server) work(ctx context.Context) {
 	var paused <-chan time.Time
-	for {
+	var disk string
+	for poll := time.After(pollInterval); ; {
 		select {
 		case <-ctx.Done():
 			return
@@ -33,6 +37,12 @@ func (s *server) work(ctx context.Context) {
 			paused = time.After(debounce)
 		case <-paused:
 			s.analyseDocuments(ctx)
+		case <-poll:
+			start := time.Now()
+			if now := s.diskStamp(); now != disk {
+				disk, paused = now, time.After(debounce)
+			}
+			poll = time.After(max(pollInterval, pollShare*time.Since(start)))
 		}
 	}
 }
@@ -54,48 +64,69 @@ func (s *server) analyseDocuments(ctx context.Context) {
 	})
 	s.mu.Unlock()
 
+	// The go command refuses an overlay in the module cache, where go-to-definition leads.
+	maps.DeleteFunc(buffers, func(path string, _ []byte) bool { return s.workspaces.isDependency(ctx, path) })
 	for _, path := range paths {
-		result, err := s.loader.File(ctx, path, buffers)
-		if !s.deliver(ctx, path, buffers, result, err) {
+		var a *analysed
+		var err error
+		if _, own := buffers[path]; own {
+			a, err = s.analyse(ctx, path, buffers)
+		}
+		if !s.deliver(ctx, path, a, err) {
 			return
 		}
 	}
 }
 
+// analyse returns nil for a file that the settings exclude.
+func (s *server) analyse(ctx context.Context, path string, buffers inprocess.Buffers) (*analysed, error) {
+	w, err := s.workspaces.of(ctx, path)
+	if err != nil || w.Excludes(path) {
+		return nil, err
+	}
+	result, err := w.loader.File(ctx, path, buffers)
+	if err != nil {
+		return nil, err
+	}
+	read := func(name string) ([]byte, error) { return w.loader.ReadFile(name, buffers) }
+	return &analysed{workspace: w, accepted: w.accepted, result: result, read: read, lines: finding.NewLines(read)}, nil
+}
+
 // deliver publishes the outcome for a document, and reports whether it was
 // still wanted. Edits cancel under the same lock, so it never publishes
 // positions in a text that has been replaced.
-func (s *server) deliver(ctx context.Context, path string, buffers inprocess.Buffers, result *inprocess.Result, err error) bool {
+func (s *server) deliver(ctx context.Context, path string, a *analysed, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if ctx.Err() != nil {
 		return false
 	}
 	doc := s.documents[path]
-	var previous *inprocess.Result
-	if doc.analysed != nil {
-		previous = doc.analysed.result
+	var failure string
+	if err != nil {
+		failure = err.Error()
 	}
-	if !doc.stale && result == previous {
+	if !doc.stale && a.same(doc.analysed) && failure == doc.failure {
 		return true
 	}
-	doc.stale, doc.analysed = false, nil
+	doc.stale, doc.analysed, doc.failure = false, a, failure
 	diagnostics := []diagnostic{}
 	if err != nil {
 		s.explainFailure(err)
-	} else {
-		read := func(name string) ([]byte, error) { return s.loader.ReadFile(name, buffers) }
-		doc.analysed = &analysed{result: result, read: read, lines: finding.NewLines(read)}
-		for _, f := range finding.Fold(result.Findings) {
-			if f.Source.File == path {
-				doc.analysed.findings = append(doc.analysed.findings, f)
-				diagnostics = append(diagnostics, s.diagnostic(f, doc.analysed.lines))
-				diagnostics = append(diagnostics, greyedOut(f, doc.analysed.lines)...)
-			}
+	} else if a != nil {
+		fresh, _ := a.accepted.Filter(finding.Fold(a.result.Findings, a.result.Suppressed...), a.lines)
+		a.findings = finding.Within(fresh, func(file string) bool { return file == path })
+		for _, f := range a.findings {
+			diagnostics = append(diagnostics, s.diagnostic(f, a))
+			diagnostics = append(diagnostics, greyedOut(f, a.lines)...)
 		}
 	}
 	notify(s, "textDocument/publishDiagnostics", publishParams{doc.uri, doc.version, diagnostics})
 	return true
+}
+
+func (a *analysed) same(b *analysed) bool {
+	return a == b || a != nil && b != nil && a.result == b.result && a.accepted == b.accepted
 }
 
 // explainFailure interrupts the user only for what gopls would not show, and

@@ -33,6 +33,16 @@ func Tests(w io.Writer, packages []*Package) error {
 	return nil
 }
 
+// NoTests prints a file for dir that has no tests, since an empty one would not compile.
+func NoTests(w io.Writer, packages []*Package, dir string) error {
+	at := slices.IndexFunc(packages, func(p *Package) bool { return p.dir == dir })
+	if at < 0 {
+		return nil
+	}
+	_, err := fmt.Fprintf(w, "package %s\n\n// rangevet verify found no failing check.\n", packages[at].Types.Name())
+	return err
+}
+
 func (p *Package) failing() []*Check {
 	return slices.DeleteFunc(slices.Collect(Checks(p)), func(c *Check) bool { return !c.Fails() })
 }

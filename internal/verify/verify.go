@@ -8,6 +8,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"sync/atomic"
@@ -29,6 +30,8 @@ type Options struct {
 	Timeout time.Duration
 	// Func, if set, chooses functions by their names, such as p.(*T).F.
 	Func *regexp.Regexp
+	// Shown, if set, chooses them by their files.
+	Shown func(file string) bool
 	// Panics makes each explicit panic a check.
 	Panics bool
 	// Progress, if set, is told how many of the open checks are done. Calls may be concurrent.
@@ -39,6 +42,8 @@ type Options struct {
 type Package struct {
 	Types     *types.Package
 	Functions []*Function
+
+	dir string
 }
 
 // A Function is the result for one function.
@@ -138,8 +143,15 @@ func list(p *engine.Package, options Options) *Package {
 	p.Lock()
 	defer p.Unlock()
 	result := &Package{Types: p.Types}
+	if len(p.Files) > 0 {
+		result.dir = filepath.Dir(p.Fset.Position(p.Files[0].Package).Filename)
+	}
 	for _, f := range p.Analyzed() {
 		if options.Func != nil && !options.Func.MatchString(nameOf(f)) {
+			continue
+		}
+		// A package's initializer is in no one file.
+		if at := p.Fset.Position(f.SSA.Pos()); options.Shown != nil && at.IsValid() && !options.Shown(at.Filename) {
 			continue
 		}
 		function := &Function{Name: nameOf(f), Position: p.Fset.Position(f.SSA.Pos()), Err: f.Err, analysis: f}

@@ -78,7 +78,7 @@ func (b *bench) fixedAlone(m mutant, fix edit, dir string) (text string, restore
 // test runs the short tests of the package of a file in the standard library, with other contents for that file.
 func (b *bench) test(file, text string) error {
 	changed := filepath.Join(b.dir, "fixed.go")
-	overlay, err := settings.Overlay{filepath.Join(b.goroot, "src", file): changed}.WriteTemp()
+	overlay, err := settings.Overlay{filepath.Join(b.goroot, "src", file): changed}.WriteTemp("")
 	if err != nil {
 		return err
 	}

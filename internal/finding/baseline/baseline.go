@@ -2,20 +2,17 @@
 // ones only.
 //
 // A finding is known by its file, function, analyzer and the text of its line.
-// Line numbers move, and messages quote them, so neither takes part.
+// Line numbers move, and messages quote them, so neither takes part. An
+// entry whose file is gone matches in any file, which it may have become.
 package baseline
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
-	"go/scanner"
-	"go/token"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/atomicfile"
@@ -23,8 +20,9 @@ import (
 
 // A Baseline counts accepted findings.
 type Baseline struct {
-	dir    string // file names are relative to the baseline's own directory
+	file   string // absolute; the names in it are relative to its directory
 	counts map[key]int
+	lines  map[key]int // where the entries stand in the file
 }
 
 type key struct {
@@ -34,20 +32,23 @@ type key struct {
 	Code     string `json:"code"`
 }
 
-// Read reads a baseline file.
+// Read reads a baseline file. For "" it returns one that accepts nothing.
 func Read(name string) (*Baseline, error) {
+	if name == "" {
+		return new(Baseline), nil
+	}
 	data, err := os.ReadFile(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("baseline %s does not exist; create it with -write-baseline", name)
 	} else if err != nil {
 		return nil, err
 	}
-	counts, err := decode(data)
+	b, err := decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("baseline %s: %w", name, err)
 	}
-	dir, err := directoryOf(name)
-	return &Baseline{dir, counts}, err
+	b.file, err = filepath.Abs(name)
+	return b, err
 }
 
 // CheckOverwrite fails if name holds something other than a baseline, intact or
@@ -67,11 +68,11 @@ func CheckOverwrite(name string) error {
 
 // Write replaces the file name with a baseline of findings.
 func Write(name string, findings []finding.Finding, lines *finding.Lines) error {
-	dir, err := directoryOf(name)
+	file, err := filepath.Abs(name)
 	if err != nil {
 		return err
 	}
-	b := Baseline{dir, make(map[key]int)}
+	b := Baseline{file: file, counts: make(map[key]int)}
 	for _, f := range findings {
 		b.counts[b.keyOf(f, lines)]++
 	}
@@ -82,58 +83,12 @@ func Write(name string, findings []finding.Finding, lines *finding.Lines) error 
 	return atomicfile.Write(name, data)
 }
 
-// Filter returns the findings that b does not cover. Of several on identical
-// lines of one function, the first ones count as the old ones.
-func (b *Baseline) Filter(findings []finding.Finding, lines *finding.Lines) []finding.Finding {
-	seen := make(map[key]int)
-	var fresh []finding.Finding
-	for _, f := range findings {
-		k := b.keyOf(f, lines)
-		if seen[k]++; seen[k] > b.counts[k] || f.Analyzer == finding.Incomplete {
-			fresh = append(fresh, f)
-		}
-	}
-	return fresh
-}
+func (b *Baseline) dir() string { return filepath.Dir(finding.RealPath(b.file)) }
 
 func (b *Baseline) keyOf(f finding.Finding, lines *finding.Lines) key {
-	file := filepath.Join(resolve(filepath.Dir(f.Source.File)), filepath.Base(f.Source.File))
-	if relative, err := filepath.Rel(b.dir, file); err == nil {
+	file := finding.RealPath(f.Source.File)
+	if relative, err := filepath.Rel(b.dir(), file); err == nil {
 		file = relative
 	}
-	return key{filepath.ToSlash(file), f.Func, f.Analyzer, code(lines.Text(f.Source.File, f.Source.Line))}
-}
-
-// code returns the tokens of a line with one space where the line has any, so
-// that indentation, alignment and comments do not matter.
-func code(line string) string {
-	var s scanner.Scanner
-	file := token.NewFileSet().AddFile("", -1, len(line))
-	s.Init(file, []byte(line), nil, 0)
-	var text strings.Builder
-	for end := 0; ; {
-		pos, tok, literal := s.Scan()
-		if tok == token.EOF || tok == token.SEMICOLON && literal == "\n" {
-			return strings.ToValidUTF8(text.String(), "\uFFFD")
-		}
-		if file.Offset(pos) > end && text.Len() > 0 {
-			text.WriteByte(' ')
-		}
-		literal = cmp.Or(literal, tok.String())
-		text.WriteString(literal)
-		end = file.Offset(pos) + len(literal)
-	}
-}
-
-func directoryOf(name string) (string, error) {
-	dir, err := filepath.Abs(filepath.Dir(name))
-	return resolve(dir), err
-}
-
-// resolve makes two routes to one directory compare equal.
-func resolve(dir string) string {
-	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
-		return resolved
-	}
-	return dir
+	return key{filepath.ToSlash(file), f.Func, f.Analyzer, lines.Code(f.Source.File, f.Source.Line)}
 }

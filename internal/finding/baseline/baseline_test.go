@@ -42,7 +42,7 @@ func TestFilter(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if fresh := b.Filter(findingsOn(dir, test.analyzer, test.after)); len(fresh) != test.fresh {
+			if fresh, _ := b.Filter(findingsOn(dir, test.analyzer, test.after)); len(fresh) != test.fresh {
 				t.Errorf("new findings: %v, want %d", fresh, test.fresh)
 			}
 		})
@@ -74,9 +74,9 @@ func TestDecodeRejects(t *testing.T) {
 }
 
 func TestDecodeSkipsByteOrderMark(t *testing.T) {
-	counts, err := decode([]byte("\uFEFF" + sample))
-	if err != nil || counts[key{"a.go", "F", "bounds", "s[i]"}] != 2 {
-		t.Errorf("decode = %v, %v", counts, err)
+	b, err := decode([]byte("\uFEFF" + sample))
+	if err != nil || b.counts[key{"a.go", "F", "bounds", "s[i]"}] != 2 {
+		t.Errorf("decode = %v, %v", b, err)
 	}
 }
 
@@ -84,16 +84,16 @@ func FuzzDecode(f *testing.F) {
 	f.Add([]byte(sample))
 	f.Add([]byte(opening + `,"findings":[]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		counts, err := decode(data)
+		b, err := decode(data)
 		if err != nil {
 			return
 		}
-		encoded, err := encode(counts)
+		encoded, err := encode(b.counts)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, err := decode(encoded); err != nil || !maps.Equal(again, counts) {
-			t.Errorf("%v came back as %v, %v", counts, again, err)
+		if again, err := decode(encoded); err != nil || !maps.Equal(again.counts, b.counts) {
+			t.Errorf("%v came back as %v, %v", b, again, err)
 		}
 	})
 }

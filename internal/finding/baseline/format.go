@@ -27,9 +27,8 @@ type entry struct {
 	Count int `json:"count"`
 }
 
-// encode writes sorted entries, one a line, so that versions diff and merge well.
-func encode(counts map[key]int) ([]byte, error) {
-	keys := slices.SortedFunc(maps.Keys(counts), func(a, b key) int {
+func sortedKeys(counts map[key]int) []key {
+	return slices.SortedFunc(maps.Keys(counts), func(a, b key) int {
 		return cmp.Or(
 			strings.Compare(a.File, b.File),
 			strings.Compare(a.Func, b.Func),
@@ -37,12 +36,16 @@ func encode(counts map[key]int) ([]byte, error) {
 			strings.Compare(a.Analyzer, b.Analyzer),
 		)
 	})
+}
+
+// encode writes sorted entries, one a line, so that versions diff and merge well.
+func encode(counts map[key]int) ([]byte, error) {
 	var out bytes.Buffer
 	fmt.Fprintf(&out, "{\n  \"format\": %q,\n  \"version\": %d,\n  \"findings\": [", formatName, formatVersion)
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	separator := ""
-	for _, k := range keys {
+	for _, k := range sortedKeys(counts) {
 		out.WriteString(separator + "\n    ")
 		if err := encoder.Encode(entry{k, counts[k]}); err != nil {
 			return nil, err
@@ -54,7 +57,7 @@ func encode(counts map[key]int) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-func decode(data []byte) (map[key]int, error) {
+func decode(data []byte) (*Baseline, error) {
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
 	if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("not UTF-8 text; save it as UTF-8")
@@ -77,15 +80,34 @@ func decode(data []byte) (map[key]int, error) {
 	if body.Findings == nil {
 		return nil, damaged(data, errors.New("no list of findings"))
 	}
-	counts := make(map[key]int)
+	counts, lines, starts := make(map[key]int), make(map[key]int), entryLines(data)
 	for i, e := range body.Findings {
 		// The last test also catches a sum that overflows.
 		if e.File == "" || e.Analyzer == "" || counts[e.key]+e.Count <= counts[e.key] {
 			return nil, damaged(data, fmt.Errorf("entry %d needs a file, an analyzer and a positive count", i+1))
 		}
 		counts[e.key] += e.Count
+		if i < len(starts) {
+			lines[e.key] = starts[i]
+		}
 	}
-	return counts, nil
+	return &Baseline{counts: counts, lines: lines}, nil
+}
+
+// entryLines returns the line on which each entry starts, in data that has been decoded once.
+func entryLines(data []byte) (lines []int) {
+	var body struct{ Findings []json.RawMessage }
+	if json.Unmarshal(data, &body) != nil {
+		return nil
+	}
+	line := 1
+	for _, raw := range body.Findings {
+		before, after, _ := bytes.Cut(data, raw)
+		line += bytes.Count(before, []byte("\n"))
+		lines = append(lines, line)
+		line, data = line+bytes.Count(raw, []byte("\n")), after
+	}
+	return lines
 }
 
 func damaged(data []byte, err error) error {

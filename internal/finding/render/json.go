@@ -10,7 +10,8 @@ import (
 
 // These types are the documented format, kept apart from the internal one.
 type (
-	jsonFinding struct {
+	// A Record is a finding as JSON.
+	Record struct {
 		finding.Range
 		Analyzer string     `json:"analyzer"`
 		Level    string     `json:"level,omitempty"`
@@ -36,10 +37,13 @@ type (
 )
 
 // JSON prints one object a line for each finding.
-func JSON(w io.Writer, run Run) error {
-	records := make([]jsonFinding, len(run.Findings))
-	for i, f := range run.Findings {
-		record := jsonFinding{Range: f.Shown(), Analyzer: f.Analyzer, Level: f.Level, Func: f.Func, Message: f.Message}
+func JSON(w io.Writer, run Run) error { return JSONLines(w, Records(run.Findings)) }
+
+// Records converts findings to their documented form.
+func Records(findings []finding.Finding) []Record {
+	records := make([]Record, len(findings))
+	for i, f := range findings {
+		record := Record{Range: f.Shown(), Analyzer: f.Analyzer, Level: f.Level, Func: f.Func, Message: f.Message}
 		for _, note := range f.Related {
 			record.Related = append(record.Related, jsonNote{note.Shown(), note.Message})
 		}
@@ -52,7 +56,7 @@ func JSON(w io.Writer, run Run) error {
 		}
 		records[i] = record
 	}
-	return JSONLines(w, records)
+	return records
 }
 
 // JSONLines prints each record on a line of its own.

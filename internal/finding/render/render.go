@@ -1,7 +1,8 @@
-// Package render prints findings as text, JSON or SARIF.
+// Package render prints findings for people, programs and CI services.
 package render
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,10 +16,16 @@ import (
 type Run struct {
 	Findings  []finding.Finding
 	Failure   error // why some packages were not analysed
+	Fixable   int   // how many of the findings -fix would mend
 	Analyzers []*analysis.Analyzer
 	Version   string
 	Dir       string // file names are printed relative to it
 	Lines     *finding.Lines
+}
+
+// Formats holds the printer of each format, by name.
+var Formats = map[string]func(io.Writer, Run) error{
+	"text": Text, "json": JSON, "sarif": SARIF, "github": GitHub, "gitlab": GitLab, "checkstyle": Checkstyle,
 }
 
 // IsTerminal reports whether a person is likely to be watching w.
@@ -37,4 +44,33 @@ func ShortPath(dir, file string) string {
 		return relative
 	}
 	return file
+}
+
+// repositoryRoot returns the Git work tree around dir, or else dir. Code
+// scanning services resolve paths from there, wherever the module lies.
+func repositoryRoot(dir string) string {
+	for root := dir; ; root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, ".git")); err == nil {
+			return root
+		}
+		if root == filepath.Dir(root) {
+			return dir
+		}
+	}
+}
+
+// below returns a file's name from root, with slashes, or its whole name if it lies elsewhere.
+func below(root, file string) (name string, ok bool) {
+	if relative, err := filepath.Rel(root, file); err == nil && filepath.IsLocal(relative) {
+		return filepath.ToSlash(relative), true
+	}
+	return filepath.ToSlash(file), false
+}
+
+// Count returns a number with its noun.
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

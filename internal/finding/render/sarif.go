@@ -5,8 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"net/url"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -87,25 +85,32 @@ const directiveDoc = `report malformed suppression comments
 A suppression comment has the form //rangevet:ignore NAME[,NAME] reason.
 One with no reason or with an unknown name suppresses nothing.`
 
-// SARIF prints a SARIF 2.1.0 log. What could not be analysed becomes a
-// notification and marks the invocation as unsuccessful.
+const unusedDoc = `report suppression comments and baseline entries that hide nothing
+
+Remove the comment, or record the baseline again with -write-baseline.`
+
+// SARIF prints a SARIF 2.1.0 log. What could not be analysed becomes a notification.
+// Only a whole package marks the invocation as unsuccessful, since GitHub rejects such a log.
 func SARIF(w io.Writer, run Run) error {
 	var rules []sarifRule
 	for _, a := range run.Analyzers {
 		rules = append(rules, newRule(a.Name, a.Doc, a.URL))
 	}
 	rules = append(rules, newRule(finding.Directive, directiveDoc, ""))
+	if slices.ContainsFunc(run.Findings, func(f finding.Finding) bool { return f.Analyzer == finding.Unused }) {
+		rules = append(rules, newRule(finding.Unused, unusedDoc, ""))
+	}
 
 	out := sarifRun{ColumnKind: "utf16CodeUnits", Results: []sarifResult{}}
 	out.Tool.Driver = sarifDriver{"rangevet", run.Version, "https://github.com/rangevet/rangevet", rules}
 	var notifications []sarifNotice
 	if run.Failure != nil {
-		notifications = append(notifications, sarifNotice{Level: "error", Message: sarifText{run.Failure.Error()}})
+		notifications = append(notifications, sarifNotice{Level: "error", Message: newMessage(run.Failure.Error())})
 	}
 	root := repositoryRoot(run.Dir)
 	for _, f := range run.Findings {
 		notice := sarifNotice{
-			Level:     cmp.Or(sarifLevels[f.Level], "error"),
+			Level:     cmp.Or(sarifLevels[f.Level], "warning"),
 			Message:   newMessage(f.Message),
 			Locations: []sarifLocation{newLocation(f.Source, root, run.Lines)},
 		}
@@ -125,7 +130,7 @@ func SARIF(w io.Writer, run Run) error {
 		}
 		out.Results = append(out.Results, result)
 	}
-	out.Invocations = []sarifInvocation{{len(notifications) == 0, notifications}}
+	out.Invocations = []sarifInvocation{{run.Failure == nil, notifications}}
 
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
@@ -133,24 +138,24 @@ func SARIF(w io.Writer, run Run) error {
 	return encoder.Encode(sarifLog{"https://json.schemastore.org/sarif-2.1.0.json", "2.1.0", []sarifRun{out}})
 }
 
-// newMessage keeps a viewer from taking fs[i](x) for a link.
-func newMessage(text string) sarifText {
-	return sarifText{strings.ReplaceAll(text, "](", "] (")}
-}
+// sarifEscapes keep a viewer from taking {0} for a placeholder, or fs[i](x) for a link.
+var sarifEscapes = strings.NewReplacer("{", "{{", "}", "}}", "](", "] (")
+
+func newMessage(text string) sarifText { return sarifText{sarifEscapes.Replace(text)} }
 
 func newRule(name, doc, uri string) sarifRule {
 	summary, rest, _ := strings.Cut(doc, "\n\n")
 	firstParagraph, _, _ := strings.Cut(rest, "\n\n")
 	description := strings.Join(strings.Fields(cmp.Or(firstParagraph, summary)), " ")
-	return sarifRule{name, sarifText{summary}, sarifText{description}, sarifText{doc}, uri}
+	return sarifRule{name, newMessage(summary), newMessage(description), newMessage(doc), uri}
 }
 
 // newLocation takes the range in the Go file even under a //line directive,
 // since a viewer needs a file that exists and columns that it can count.
 func newLocation(r finding.Range, root string, lines *finding.Lines) sarifLocation {
 	artifact := sarifArtifact{URI: finding.FileURI(r.File)}
-	if relative, err := filepath.Rel(root, r.File); err == nil && filepath.IsLocal(relative) {
-		artifact = sarifArtifact{(&url.URL{Path: filepath.ToSlash(relative)}).String(), "%SRCROOT%"}
+	if relative, ok := below(root, r.File); ok {
+		artifact = sarifArtifact{(&url.URL{Path: relative}).String(), "%SRCROOT%"}
 	}
 	var location sarifLocation
 	location.PhysicalLocation.ArtifactLocation = artifact
@@ -159,17 +164,4 @@ func newLocation(r finding.Range, root string, lines *finding.Lines) sarifLocati
 		r.EndLine, 1 + finding.UTF16Offset(lines.Text(r.File, r.EndLine), r.EndCol),
 	}
 	return location
-}
-
-// repositoryRoot returns the Git work tree around dir, or else dir. Code
-// scanning services resolve paths from there, wherever the module lies.
-func repositoryRoot(dir string) string {
-	for root := dir; ; root = filepath.Dir(root) {
-		if _, err := os.Stat(filepath.Join(root, ".git")); err == nil {
-			return root
-		}
-		if root == filepath.Dir(root) {
-			return dir
-		}
-	}
 }

@@ -37,6 +37,19 @@ func sarifSchema(t *testing.T) *gojsonschema.Schema {
 	return schema
 }
 
+func TestSARIFDoublesBraces(t *testing.T) {
+	var out bytes.Buffer
+	f := finding.Finding{Analyzer: "bounds", Message: "[]int{0}[1]", Related: []finding.Note{{Message: "T{}"}}}
+	if err := SARIF(&out, Run{Findings: []finding.Finding{f}, Failure: errors.New("missing }"), Lines: finding.NewLines(os.ReadFile)}); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{`"[]int{{0}}[1]"`, `"T{{}}"`, `"missing }}"`} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("the log lacks %s", want)
+		}
+	}
+}
+
 func TestSARIFIsValid(t *testing.T) {
 	schema := sarifSchema(t)
 	dir := t.TempDir()
@@ -45,6 +58,7 @@ func TestSARIFIsValid(t *testing.T) {
 	findings := []finding.Finding{
 		{Place: inside, Analyzer: "bounds", Level: finding.Likely, Message: "m", Related: []finding.Note{{Place: outside}, {Place: outside}}},
 		{Place: outside, Analyzer: finding.Directive, Level: finding.Certain, Message: "m"},
+		{Place: inside, Analyzer: finding.Unused, Level: finding.Likely, Message: "m"},
 	}
 	for name, test := range map[string]struct {
 		run        Run
@@ -52,9 +66,9 @@ func TestSARIFIsValid(t *testing.T) {
 		successful bool
 	}{
 		"clean":      {Run{}, 0, true},
-		"findings":   {Run{Findings: findings}, 2, true},
-		"failure":    {Run{Findings: findings, Failure: errors.New("no")}, 2, false},
-		"incomplete": {Run{Findings: []finding.Finding{{Place: inside, Analyzer: finding.Incomplete, Message: "m"}}}, 0, false},
+		"findings":   {Run{Findings: findings}, 3, true},
+		"failure":    {Run{Findings: findings, Failure: errors.New("no")}, 3, false},
+		"incomplete": {Run{Findings: []finding.Finding{{Place: inside, Analyzer: finding.Incomplete, Message: "m"}}}, 0, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			run := test.run

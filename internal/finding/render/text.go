@@ -15,7 +15,7 @@ import (
 
 // A style says how much Text adds for a human reader.
 type style struct {
-	excerpts bool // the source line with a marker, and the notes
+	excerpts bool // the level, the source line with a marker, the notes and a closing count
 	colour   bool
 }
 
@@ -27,8 +27,8 @@ const (
 	yellow = "1;33"
 )
 
-// Text prints a line for each finding. On a terminal it adds the source line,
-// the notes and colour.
+// Text prints a line for each finding. On a terminal it adds the level, the
+// source line, the notes, colour and a count.
 func Text(w io.Writer, run Run) error {
 	terminal := IsTerminal(w)
 	return style{
@@ -44,7 +44,11 @@ func (s style) print(w io.Writer, run Run) error {
 		return fmt.Sprintf("%s:%d:%d:", printable(ShortPath(run.Dir, shown.File)), shown.Line, shown.Col)
 	}
 	for _, f := range finding.ForAudit(run.Findings) {
-		fmt.Fprintln(out, s.paint(bold, position(f.Place)), f.Message, s.paint(faint, "("+f.Analyzer+")"))
+		label := f.Analyzer
+		if s.excerpts && f.Level != "" && f.Analyzer != finding.Directive && f.Analyzer != finding.Unused {
+			label += ", " + f.Level
+		}
+		fmt.Fprintln(out, s.paint(bold, position(f.Place)), f.Message, s.paint(faint, "("+label+")"))
 		if !s.excerpts {
 			continue
 		}
@@ -57,10 +61,37 @@ func (s style) print(w io.Writer, run Run) error {
 			fmt.Fprintf(out, "    %s\n    %s%s\n", text, indent, s.paint(colour, marker))
 		}
 		for _, note := range f.Related {
-			fmt.Fprintln(out, "   ", s.paint(faint, position(note.Place)), note.Message)
+			if !repeats(f, note) {
+				fmt.Fprintln(out, "   ", s.paint(faint, position(note.Place)), note.Message)
+			}
 		}
 	}
+	if s.excerpts && len(run.Findings) > 0 {
+		fmt.Fprintf(out, "\n%s\n", s.paint(bold, tally(run)))
+	}
 	return out.Flush()
+}
+
+// repeats reports whether the message of f already says all that a note does.
+func repeats(f finding.Finding, note finding.Note) bool {
+	return note.Shown().File == f.Shown().File && strings.Contains(f.Message, note.Message)
+}
+
+func tally(run Run) string {
+	gaps := 0
+	for _, f := range run.Findings {
+		if f.Analyzer == finding.Incomplete {
+			gaps++
+		}
+	}
+	text := fmt.Sprintf("%s, %d fixable", Count(len(run.Findings)-gaps, "finding"), run.Fixable)
+	if run.Fixable > 0 {
+		text += " with -fix"
+	}
+	if gaps > 0 {
+		text += "; " + Count(gaps, "function") + " not fully analysed"
+	}
+	return text
 }
 
 func (s style) paint(sgr, text string) string {

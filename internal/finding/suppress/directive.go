@@ -18,17 +18,21 @@ import (
 	"github.com/rangevet/rangevet/internal/finding"
 )
 
-// A set holds the directives of one package.
+// A set holds the directives of one package, and what they have done so far.
 type set struct {
-	scopes        []scope
-	problems      []analysis.Diagnostic // malformed directives, which suppress nothing
-	problemsTaken sync.Once
+	mu         sync.Mutex
+	scopes     []scope
+	problems   []analysis.Diagnostic // malformed directives that are yet to be reported
+	applied    []string              // the analyzers that have run
+	suppressed []finding.Finding
 }
 
 // A scope is a run of whole lines in which some analyzers are silent.
 type scope struct {
 	start, end token.Pos
 	analyzers  []string
+	comment    *ast.Comment
+	needed     bool // it has suppressed something, or is not the user's to remove
 }
 
 // parse finds the directives in files. It needs their syntax only, since some
@@ -49,7 +53,7 @@ func parse(fset *token.FileSet, files []*ast.File) *set {
 						layout = newLayout(fset, file)
 					}
 					start, end := layout.covered(group, comment)
-					s.scopes = append(s.scopes, scope{start, end, analyzers})
+					s.scopes = append(s.scopes, scope{start, end, analyzers, comment, isGenerated(file)})
 				}
 			}
 		}
@@ -58,12 +62,17 @@ func parse(fset *token.FileSet, files []*ast.File) *set {
 }
 
 // suppresses reports whether a finding of analyzer that starts at pos is to be
-// dropped.
-func (s *set) suppresses(analyzer string, pos token.Pos) bool {
-	return slices.ContainsFunc(s.scopes, func(c scope) bool {
-		return c.start <= pos && pos < c.end && slices.Contains(c.analyzers, analyzer)
-	})
+// dropped, and notes the directives that say so.
+func (s *set) suppresses(analyzer string, pos token.Pos) (dropped bool) {
+	for i, c := range s.scopes {
+		if c.start <= pos && pos < c.end && slices.Contains(c.analyzers, analyzer) {
+			s.scopes[i].needed, dropped = true, true
+		}
+	}
+	return dropped
 }
+
+func isGenerated(file *ast.File) bool { return ast.IsGenerated(file) && !finding.RewrittenByCgo(file) }
 
 // A layout knows what the lines of a file hold. It ignores //line directives.
 type layout struct {

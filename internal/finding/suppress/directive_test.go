@@ -13,6 +13,10 @@ func TestParseComment(t *testing.T) {
 	for text, want := range map[string][]string{
 		"//rangevet:ignore bounds a reason":        {"bounds"},
 		"//rangevet:ignore\tbounds,uninit // 理由":   {"bounds", "uninit"},
+		"// rangevet:ignore bounds a reason":       {"bounds"},
+		"//  rangevet: ignore uninit a reason":     {"uninit"},
+		"//\t//rangevet:ignore bounds an example":  nil,
+		"// rangevet:ignores bounds":               nil,
 		"//nolint:rangevet":                        analyzerNames,
 		"// nolint:gosec, rangevet // both":        analyzerNames,
 		"//nolint:rangevet because":                analyzerNames,
@@ -27,6 +31,10 @@ func TestParseComment(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"//rangevet:":                          "unknown rangevet directive",
+		"// rangevet:ignore":                   "names no analyzer",
+		"// rangevet:ignore bounds":            "no reason",
+		"// rangevet:ignore bound a typo":      "unknown analyzer",
+		"/* rangevet:ignore bounds why */":     "must be a // comment",
 		"//rangevet:ignored bounds why":        "unknown rangevet directive",
 		"//rangevet:ignore":                    "names no analyzer",
 		"//rangevet:ignore bounds":             "no reason",

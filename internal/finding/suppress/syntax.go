@@ -3,6 +3,7 @@ package suppress
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,11 +25,15 @@ func Format(analyzers []string, reason string) string {
 // parseComment returns the analyzers that a comment suppresses, which are none
 // for an ordinary comment.
 func parseComment(text string) ([]string, error) {
-	rest, ok := strings.CutPrefix(text, prefix)
-	if !ok {
-		if isNolint(text) {
-			return analyzerNames, nil
+	rest, exact := strings.CutPrefix(text, prefix)
+	if loose := looseDirective.FindStringSubmatch(text); !exact && loose != nil && !isProse(loose[1]) {
+		if strings.HasPrefix(text, "/*") {
+			return nil, errors.New("a directive must be a // comment: want " + usage)
 		}
+		rest = "ignore " + loose[1]
+	} else if isNolint(text) {
+		return analyzerNames, nil
+	} else if !exact {
 		return nil, nil
 	}
 	words := strings.Fields(rest)
@@ -52,6 +57,17 @@ func parseComment(text string) ([]string, error) {
 		return nil, errors.New("this directive gives no reason: want " + usage)
 	}
 	return names, nil
+}
+
+// looseDirective allows the spaces that people and formatters put into a comment.
+var looseDirective = regexp.MustCompile(`^/[/*] *rangevet: *ignore\b(.*)`)
+
+// isProse reports whether the text after "rangevet:ignore" talks about the directive,
+// as it does unless it is missing or starts like the name of an analyzer.
+func isProse(text string) bool {
+	const stem = 3
+	text = strings.ToLower(strings.TrimSpace(text))
+	return text != "" && !slices.ContainsFunc(analyzerNames, func(name string) bool { return strings.HasPrefix(text, name[:stem]) })
 }
 
 // isNolint reports whether text is a golangci-lint directive that names rangevet.

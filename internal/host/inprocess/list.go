@@ -1,8 +1,8 @@
 package inprocess
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -14,17 +14,20 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/toolchain"
 )
 
 // A listing remembers which package holds a file, to spare most edits a run of
 // the go command.
 type listing struct {
 	pkg   *packages.Package
-	stamp string
+	stamp string // "" if it must be listed again
 }
 
 func (l *Loader) packageOf(ctx context.Context, name string, buffers Buffers) (*packages.Package, error) {
-	if old, ok := l.listings[name]; ok && old.stamp == l.graphStamp(old.pkg, buffers) {
+	if old, ok := l.listings[name]; ok && old.stamp == l.graphStamp(name, old.pkg, buffers) {
 		return old.pkg, nil
 	}
 	delete(l.listings, name)
@@ -44,36 +47,40 @@ func (l *Loader) packageOf(ctx context.Context, name string, buffers Buffers) (*
 	for pkg := range packages.Postorder(roots[at : at+1]) {
 		hasErrors = hasErrors || len(pkg.Errors) > 0
 	}
+	fresh := listing{pkg: roots[at]}
 	if !hasErrors {
-		l.listings[name] = listing{roots[at], l.graphStamp(roots[at], buffers)}
+		fresh.stamp = l.graphStamp(name, fresh.pkg, buffers)
 	}
+	l.listings[name] = fresh
 	return roots[at], nil
 }
 
 // list returns the graph of the packages that patterns name, without syntax or types.
 func (l *Loader) list(ctx context.Context, dir string, buffers Buffers, patterns []string) ([]*packages.Package, error) {
-	config := &packages.Config{
+	g, err := toolchain.In(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.Version.CheckReadable(); err != nil {
+		return nil, err
+	}
+	// Config.Overlay has no way to hide a file.
+	overlay, remove, err := l.writeOverlay(buffers)
+	if err != nil {
+		return nil, err
+	}
+	defer remove()
+	roots, err := packages.Load(&packages.Config{
 		Mode: packages.NeedName | packages.NeedFiles | packages.NeedCompiledGoFiles | packages.NeedImports |
 			packages.NeedDeps | packages.NeedModule | packages.NeedTypesSizes | packages.NeedForTest,
-		Context:    ctx,
-		Dir:        dir,
-		BuildFlags: l.build.Flags(),
+		Context: ctx,
+		Dir:     dir,
+		// Not every run of the go command gets the build flags, and in dir a relative name would be wrong.
+		Env: append(os.Environ(), "GOFLAGS="+g.Flags+" -overlay="),
+		// With -cover in GOFLAGS, the compiled files would be instrumented copies.
+		BuildFlags: append(l.build.Flags(), "-cover=false", "-overlay="+overlay),
 		Tests:      l.build.Tests,
-		Overlay:    buffers,
-	}
-	if len(l.build.Overlay) > 0 {
-		if len(buffers) > 0 {
-			return nil, errors.New("-overlay cannot be combined with unsaved files")
-		}
-		// Config.Overlay has no way to hide a file.
-		file, err := l.build.Overlay.WriteTemp()
-		if err != nil {
-			return nil, err
-		}
-		defer os.Remove(file)
-		config.BuildFlags = append(config.BuildFlags, "-overlay="+file)
-	}
-	roots, err := packages.Load(config, patterns...)
+	}, patterns...)
 	if err != nil {
 		return nil, err
 	}
@@ -91,9 +98,40 @@ func (l *Loader) list(ctx context.Context, dir string, buffers Buffers, patterns
 	return roots, nil
 }
 
-// graphStamp changes when the go command might list root differently.
-func (l *Loader) graphStamp(root *packages.Package, buffers Buffers) string {
-	var stamps []string
+// writeOverlay writes a file for -overlay, with the buffers on top of the build's own overlay.
+func (l *Loader) writeOverlay(buffers Buffers) (name string, remove func(), err error) {
+	dir, err := os.MkdirTemp("", "rangevet-buffers-")
+	if err != nil {
+		return "", nil, err
+	}
+	remove = func() { os.RemoveAll(dir) } // A leftover temporary file is harmless.
+	overlay := make(settings.Overlay)
+	maps.Copy(overlay, l.build.Overlay)
+	for i, source := range slices.Sorted(maps.Keys(buffers)) {
+		overlay[source] = filepath.Join(dir, fmt.Sprint(i, ".go"))
+		err = cmp.Or(err, os.WriteFile(overlay[source], buffers[source], 0o600))
+	}
+	if err == nil {
+		name, err = overlay.WriteTemp(dir)
+	}
+	if err != nil {
+		remove()
+	}
+	return name, remove, err
+}
+
+// graphStamp changes when the go command might list the package of a file differently. The last time, it gave root or nil.
+func (l *Loader) graphStamp(file string, root *packages.Package, buffers Buffers) string {
+	stamps := []string{l.diskStamp(os.Getenv("GOWORK"))}
+	for dir := file; dir != filepath.Dir(dir); {
+		dir = filepath.Dir(dir)
+		for _, name := range [...]string{"go.mod", "go.sum", "go.work", "go.work.sum", "vendor/modules.txt"} {
+			stamps = append(stamps, l.diskStamp(filepath.Join(dir, name)))
+		}
+	}
+	if root == nil {
+		return strings.Join(stamps, "\x00")
+	}
 	for _, name := range slices.Sorted(maps.Keys(buffers)) {
 		stamps = append(stamps, name, string(header(buffers[name])))
 	}

@@ -50,9 +50,9 @@ type Buffers map[string][]byte
 
 // A Result is one analysed package.
 type Result struct {
-	Package  *packages.Package          // with its syntax and types
-	ResultOf map[*analysis.Analyzer]any // of the analyzers and their prerequisites
-	Findings []finding.Finding          // sorted, not folded
+	Package         *packages.Package          // with its syntax and types
+	ResultOf        map[*analysis.Analyzer]any // of the analyzers and their prerequisites
+	finding.Outcome                            // its findings are sorted, and not folded
 
 	unit *unit // keeps the package's files in the FileSet
 }
@@ -101,6 +101,9 @@ func (l *Loader) File(ctx context.Context, name string, buffers Buffers) (*Resul
 	return u.result, u.err
 }
 
+// Stamp changes when something on disk might change the last result of [Loader.File] for an absolute name.
+func (l *Loader) Stamp(name string) string { return l.graphStamp(name, l.listings[name].pkg, nil) }
+
 // ReadFile returns the text of a file as the analysis sees it.
 func (l *Loader) ReadFile(name string, buffers Buffers) ([]byte, error) {
 	if text, ok := buffers[name]; ok {
@@ -109,9 +112,11 @@ func (l *Loader) ReadFile(name string, buffers Buffers) ([]byte, error) {
 	return l.build.Overlay.ReadFile(name)
 }
 
-// diskStamp changes whenever a file or directory does.
-func (l *Loader) diskStamp(name string) string {
-	info, err := os.Stat(cmp.Or(l.build.Overlay[name], name))
+func (l *Loader) diskStamp(name string) string { return DiskStamp(cmp.Or(l.build.Overlay[name], name)) }
+
+// DiskStamp changes whenever a file or directory does.
+func DiskStamp(name string) string {
+	info, err := os.Stat(name)
 	if err != nil {
 		return name
 	}

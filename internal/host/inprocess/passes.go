@@ -12,6 +12,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/suppress"
 )
 
 // analyse fills in u. For a dependency it runs only the passes that have facts,
@@ -49,6 +50,7 @@ func (l *Loader) analyse(ctx context.Context, listed *packages.Package, u *unit,
 	if !isRoot {
 		return nil, nil
 	}
+	result.Add(suppress.Outcome(newPass(suppress.Analyzer, result)))
 	result.Findings = finding.Unique(result.Findings)
 	u.result = weak.Make(result)
 	return result, nil

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
+
+	"github.com/rangevet/rangevet/internal/judge/level"
 )
 
 // A Selection records the -NAME flags of a command line.
@@ -17,13 +19,17 @@ type Selection struct {
 	choice map[*analysis.Analyzer]bool
 }
 
-// RegisterAnalyzers defines -level, and -NAME and -NAME.FLAG for each analyzer.
-func RegisterAnalyzers(flags *flag.FlagSet, analyzers []*analysis.Analyzer) *Selection {
-	s := &Selection{all: analyzers, choice: make(map[*analysis.Analyzer]bool)}
+// NewSelection returns a Selection of all the analyzers.
+func NewSelection(analyzers []*analysis.Analyzer) *Selection {
+	return &Selection{all: analyzers, choice: make(map[*analysis.Analyzer]bool)}
+}
+
+// Register defines -level, and -NAME and -NAME.FLAG for each analyzer.
+func (s *Selection) Register(flags *flag.FlagSet) {
 	flags.Func("level", "weakest findings to report: certain, likely or possible", func(level string) error {
-		return SetLevel(analyzers, level)
+		return SetLevel(s.all, level)
 	})
-	for _, a := range analyzers {
+	for _, a := range s.all {
 		flags.BoolFunc(a.Name, "enable the "+a.Name+" analyzer", func(value string) error {
 			on, err := strconv.ParseBool(value)
 			if err != nil {
@@ -34,7 +40,6 @@ func RegisterAnalyzers(flags *flag.FlagSet, analyzers []*analysis.Analyzer) *Sel
 		})
 		RegisterOwnFlags(flags, a)
 	}
-	return s
 }
 
 // RegisterOwnFlags defines -NAME.FLAG for each flag of a.
@@ -42,13 +47,13 @@ func RegisterOwnFlags(flags *flag.FlagSet, a *analysis.Analyzer) {
 	a.Flags.VisitAll(func(f *flag.Flag) { flags.Var(f.Value, a.Name+"."+f.Name, f.Usage) })
 }
 
-// Enabled follows go vet: the analyzers switched on if there are any, and
-// otherwise all but those switched off.
-func (s *Selection) Enabled() []*analysis.Analyzer {
+// EnabledBut follows go vet: the analyzers switched on if there are any, and
+// otherwise all but those switched off, here or by name in off.
+func (s *Selection) EnabledBut(off map[string]bool) []*analysis.Analyzer {
 	anyOn := slices.ContainsFunc(s.all, func(a *analysis.Analyzer) bool { return s.choice[a] })
 	return slices.DeleteFunc(slices.Clone(s.all), func(a *analysis.Analyzer) bool {
 		on, chosen := s.choice[a]
-		return !on && (chosen || anyOn)
+		return !on && (chosen || anyOn || off[a.Name])
 	})
 }
 
@@ -60,6 +65,14 @@ func SetLevel(analyzers []*analysis.Analyzer, level string) error {
 		}
 	}
 	return nil
+}
+
+// AtLevel returns a copy of an analyzer with a level of its own, so that one process can serve several projects.
+func AtLevel(a *analysis.Analyzer, name string) (*analysis.Analyzer, error) {
+	own := *a
+	own.Flags = flag.FlagSet{}
+	own.Flags.Var(new(level.Likely), "level", "")
+	return &own, own.Flags.Set("level", name)
 }
 
 // Lookup returns the analyzers with the given names, in the order of all.

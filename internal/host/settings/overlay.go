@@ -40,10 +40,10 @@ func ReadOverlay(name string) (Overlay, error) {
 	return overlay, nil
 }
 
-// WriteTemp writes o to a temporary file for the go command's -overlay flag.
-// The caller removes it.
-func (o Overlay) WriteTemp() (name string, err error) {
-	file, err := os.CreateTemp("", "rangevet-overlay-*.json")
+// WriteTemp writes o to a new file for the go command's -overlay flag, in dir
+// or for "" in the temporary directory. The caller removes it.
+func (o Overlay) WriteTemp(dir string) (name string, err error) {
+	file, err := os.CreateTemp(dir, "rangevet-overlay-*.json")
 	if err != nil {
 		return "", err
 	}

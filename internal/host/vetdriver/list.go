@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/rangevet/rangevet/internal/host/settings"
 	"github.com/rangevet/rangevet/internal/host/vettool"
 )
 
@@ -18,15 +20,25 @@ type target struct {
 	Module                    *struct{ Path, Version string }
 	GoFiles, CgoFiles         []string
 	TestGoFiles, XTestGoFiles []string
+	InvalidGoFiles            []string
 	Error                     *struct{ Pos, Err string }
 }
 
-const targetFields = "ImportPath,Dir,Standard,Module,GoFiles,CgoFiles,TestGoFiles,XTestGoFiles,Error"
+const targetFields = "ImportPath,Dir,Standard,Module,GoFiles,CgoFiles,TestGoFiles,XTestGoFiles,InvalidGoFiles,Error"
 
 func (t *target) local() bool { return !t.adHoc() && t.Module != nil && t.Module.Version == "" }
 
 // adHoc reports whether the package is a list of files on the command line.
 func (t *target) adHoc() bool { return t.ImportPath == "command-line-arguments" }
+
+// files returns the absolute names of the Go files of t in this build.
+func (t *target) files() []string {
+	files := slices.Concat(t.GoFiles, t.CgoFiles, t.TestGoFiles, t.XTestGoFiles, t.InvalidGoFiles)
+	for i, name := range files {
+		files[i] = filepath.Join(t.Dir, name)
+	}
+	return files
+}
 
 // units returns what go vet analyses when it is asked for t.
 func (t *target) units() []vettool.Unit {
@@ -48,14 +60,33 @@ func importPaths(targets []*target) []string {
 	return paths
 }
 
+// Files returns the Go files of the packages that patterns name, those that do not parse included.
+// It leaves errors in the patterns to the analysis that follows.
+func Files(ctx context.Context, build settings.Build, patterns []string) (files []string, err error) {
+	r, err := newRun(Request{Build: build})
+	if err != nil {
+		return nil, err
+	}
+	defer r.removeOverlay()
+	_, err = streamGo(ctx, r, "list", listFlags, patterns, func(t *target) error {
+		files = append(files, t.files()...)
+		return nil
+	})
+	return files, err
+}
+
+var listFlags = []string{"-e", "-find", "-json=" + targetFields}
+
 // listTargets expands the patterns. It does not load dependencies, which go vet
 // is about to do anyway.
 func (r *run) listTargets(ctx context.Context) ([]*target, error) {
 	var targets []*target
 	matched := false
-	outcome, err := streamGo(ctx, r, "list", []string{"-e", "-find", "-json=" + targetFields}, r.Patterns, func(t *target) error {
+	outcome, err := streamGo(ctx, r, "list", listFlags, r.Patterns, func(t *target) error {
 		matched = true
-		if t.Error != nil {
+		if files := t.files(); len(files) > 0 && !slices.ContainsFunc(files, r.shows) {
+			r.skippedSome = true
+		} else if t.Error != nil {
 			r.addProblem(strings.TrimPrefix(t.Error.Pos+": "+t.Error.Err, ": "))
 		} else if t.ImportPath != "unsafe" { // go vet passes over it in silence
 			targets = append(targets, t)

@@ -88,16 +88,15 @@ func (r *run) fileReceipts(result json.RawMessage) error {
 		}
 		// With -trimpath, the cache also serves other checkouts of the package.
 		if receipt.Dir != t.Dir {
-			for i := range receipt.Findings {
-				receipt.Findings[i].RenameFiles(func(name string) string {
-					if rest, ok := strings.CutPrefix(name, receipt.Dir+string(filepath.Separator)); ok {
-						return filepath.Join(t.Dir, rest)
-					}
-					return name
-				})
-			}
+			receipt.RenameFiles(func(name string) string {
+				if rest, ok := strings.CutPrefix(name, receipt.Dir+string(filepath.Separator)); ok {
+					return filepath.Join(t.Dir, rest)
+				}
+				return name
+			})
 		}
-		r.receipts[receipt.Unit] = append(r.receipts[receipt.Unit], receipt.Findings...)
+		receipt.Add(r.receipts[receipt.Unit])
+		r.receipts[receipt.Unit] = receipt.Outcome
 		if r.Progress != nil {
 			r.Progress(len(r.receipts), len(r.wanted))
 		}

@@ -22,6 +22,7 @@ import (
 
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/toolchain"
 	"github.com/rangevet/rangevet/internal/host/vettool"
 )
 
@@ -35,15 +36,20 @@ type Request struct {
 	// option with Analyzer.Flags.Set.
 	Analyzers []*analysis.Analyzer
 
+	// Shown, if not nil, chooses files. Findings in the others are dropped, and a
+	// package with no other files is analysed only as a dependency.
+	Shown func(file string) bool
+
 	// Progress, if not nil, is told how many of the units have been analysed.
 	Progress func(done, total int)
 }
 
 // A Package is the result for one package, its tests included.
 type Package struct {
-	ImportPath string
-	Local      bool              // in the main module or the workspace
-	Findings   []finding.Finding // sorted, without repeats
+	ImportPath      string
+	Local           bool     // in the main module or the workspace
+	Files           []string // the Go files that were analysed and are shown
+	finding.Outcome          // its findings are sorted, without repeats
 }
 
 // maxAttempts bounds how many cache keys are tried for a lost receipt.
@@ -55,11 +61,18 @@ func Run(ctx context.Context, req Request) ([]Package, error) {
 	if len(req.Analyzers) == 0 {
 		return nil, errors.New("every analyzer is switched off")
 	}
-	r := &run{Request: req, receipts: make(map[vettool.Unit][]finding.Finding)}
-	defer r.removeOverlay()
-	if err := r.setOverlay(req.Build.Overlay); err != nil {
+	g, err := toolchain.In(ctx, req.Build.Dir)
+	if err != nil {
 		return nil, err
 	}
+	if err := g.Version.CheckVet(); err != nil {
+		return nil, err
+	}
+	r, err := newRun(req)
+	if err != nil {
+		return nil, err
+	}
+	defer r.removeOverlay()
 	targets, err := r.listTargets(ctx)
 	if err != nil {
 		return nil, err
@@ -72,7 +85,7 @@ func Run(ctx context.Context, req Request) ([]Package, error) {
 	// go vet objects to a package whose only files were tests, now hidden.
 	listed := len(targets)
 	targets = slices.DeleteFunc(targets, func(t *target) bool { return len(t.units()) == 0 })
-	r.patternsOK = len(r.problems) == 0 && len(targets) == listed
+	r.patternsOK = len(r.problems) == 0 && len(targets) == listed && !r.skippedSome
 	if err := r.analyse(ctx, targets); err != nil {
 		return nil, err
 	}
@@ -85,9 +98,17 @@ type run struct {
 	overlayFile string
 	patternsOK  bool                     // the patterns match the targets and nothing else
 	wanted      map[vettool.Unit]*target // go vet also reports on dependencies
-	receipts    map[vettool.Unit][]finding.Finding
+	skippedSome bool                     // the patterns match a package that is not shown
+	receipts    map[vettool.Unit]finding.Outcome
 	problems    []string
 }
+
+func newRun(req Request) (*run, error) {
+	r := &run{Request: req, receipts: make(map[vettool.Unit]finding.Outcome)}
+	return r, r.setOverlay(req.Build.Overlay)
+}
+
+func (r *run) shows(file string) bool { return r.Shown == nil || r.Shown(file) }
 
 // analyse runs go vet until each target has its receipts or a reason to lack them.
 func (r *run) analyse(ctx context.Context, targets []*target) error {
@@ -151,17 +172,18 @@ func (r *run) results(targets []*target) []Package {
 		p := Package{ImportPath: t.ImportPath, Local: t.local() || t.adHoc()}
 		analysed := false
 		for _, unit := range t.units() {
-			findings, ok := r.receipts[unit]
-			p.Findings = append(p.Findings, findings...)
+			outcome, ok := r.receipts[unit]
+			p.Add(outcome)
 			analysed = analysed || ok
 		}
-		if !r.Build.Tests {
-			p.Findings = slices.DeleteFunc(p.Findings, func(f finding.Finding) bool {
-				return strings.HasSuffix(f.Source.File, "_test.go")
-			})
+		shown := func(file string) bool {
+			return r.shows(file) && (r.Build.Tests || !strings.HasSuffix(file, "_test.go"))
+		}
+		if r.finished(t) {
+			p.Files = slices.DeleteFunc(t.files(), func(file string) bool { return !shown(file) })
 		}
 		if analysed {
-			p.Findings = finding.Unique(p.Findings)
+			p.Findings, p.Unused = finding.Unique(finding.Within(p.Findings, shown)), finding.Within(p.Unused, shown)
 			packages = append(packages, p)
 		}
 	}
@@ -227,7 +249,7 @@ func (r *run) hideTests(targets []*target) error {
 func (r *run) setOverlay(overlay settings.Overlay) (err error) {
 	r.removeOverlay()
 	if len(overlay) > 0 {
-		r.overlayFile, err = overlay.WriteTemp()
+		r.overlayFile, err = overlay.WriteTemp("")
 	}
 	return err
 }

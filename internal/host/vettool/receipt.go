@@ -6,11 +6,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/rangevet/rangevet/internal/finding"
+	"github.com/rangevet/rangevet/internal/finding/suppress"
 	"github.com/rangevet/rangevet/internal/host/settings"
 )
 
@@ -22,8 +22,8 @@ const ReceiptAnalyzer = "receipt"
 // the driver can tell it from one whose output was lost.
 type Receipt struct {
 	Unit
-	Dir      string // where the package was when it was analysed
-	Findings []finding.Finding
+	Dir string // where the package was when it was analysed
+	finding.Outcome
 }
 
 // A Unit is a package, with or without its test files.
@@ -40,25 +40,23 @@ func collect(c *config, analyzers []*analysis.Analyzer) ([]*analysis.Analyzer, e
 		return nil, err
 	}
 	sourceName := func(name string) string { return cmp.Or(sources[name], name) }
-	isTest := func(name string) bool { return strings.HasSuffix(sourceName(name), "_test.go") }
+	isTest := func(name string) bool { return isTestFile(sourceName(name)) }
 	receipt := Receipt{Unit: Unit{c.ImportPath, slices.ContainsFunc(c.GoFiles, isTest)}, Dir: c.Dir}
 
 	for _, a := range analyzers {
 		run := a.Run
 		a.Run = func(pass *analysis.Pass) (any, error) {
-			pass.Report = func(d analysis.Diagnostic) {
-				finding := finding.New(pass, d)
-				finding.RenameFiles(sourceName)
-				receipt.Findings = append(receipt.Findings, finding)
-			}
+			pass.Report = func(d analysis.Diagnostic) { receipt.Findings = append(receipt.Findings, finding.New(pass, d)) }
 			return run(pass)
 		}
 	}
 	collector := &analysis.Analyzer{
 		Name:     ReceiptAnalyzer,
 		Doc:      "hand the findings to the rangevet command",
-		Requires: analyzers,
+		Requires: append(slices.Clip(analyzers), suppress.Analyzer),
 		Run: func(pass *analysis.Pass) (any, error) {
+			receipt.Add(suppress.Outcome(pass))
+			receipt.RenameFiles(sourceName)
 			data, err := json.Marshal(receipt)
 			if err != nil {
 				return nil, err

@@ -1,13 +1,14 @@
 // Package vettool is the side of rangevet that go vet starts, once for each
 // package. It stands in front of unitchecker to work around go vet's cache.
 //
-// That cache does not record whether a package was vetted for its findings or
+// Before Go 1.27 that cache does not record whether a package was vetted for its findings or
 // only as a dependency, so a dependency's silence is replayed when the package
 // is later asked for. The cure is to decide what to report from the package
 // and the flags alone, which the cache key does cover.
 package vettool
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -20,6 +21,7 @@ import (
 	"golang.org/x/tools/go/analysis/unitchecker"
 
 	"github.com/rangevet/rangevet/internal/host/settings"
+	"github.com/rangevet/rangevet/internal/host/toolchain"
 )
 
 // Invoked reports whether args are those that go vet gives its tool.
@@ -38,12 +40,18 @@ func Invoked(args []string) bool {
 // Run serves one request of go vet, and may exit instead of returning. The
 // extra analyzers run only when the driver names them.
 func Run(args []string, analyzers, extra []*analysis.Analyzer) error {
+	goVersion := toolchain.Version(os.Getenv("GOVERSION")) // the go command sets it for its tools
 	if args[0] == "-V=full" {
-		exitThroughUnitchecker(args, nil)
+		// Of the two questions that go vet asks first, this one has its errors shown.
+		if err := goVersion.CheckReadable(); err != nil {
+			return err
+		}
+		return identify()
 	}
 	flags := flag.NewFlagSet("rangevet", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	selection := settings.RegisterAnalyzers(flags, analyzers)
+	selection := settings.NewSelection(analyzers)
+	selection.Register(flags)
 	for _, a := range extra {
 		settings.RegisterOwnFlags(flags, a)
 	}
@@ -64,7 +72,7 @@ func Run(args []string, analyzers, extra []*analysis.Analyzer) error {
 		return err
 	}
 
-	enabled := selection.Enabled()
+	enabled := selection.EnabledBut(nil)
 	driven := len(job.Analyzers) > 0
 	if driven {
 		if enabled, err = settings.Lookup(slices.Concat(analyzers, extra), job.Analyzers); err != nil {
@@ -74,7 +82,11 @@ func Run(args []string, analyzers, extra []*analysis.Analyzer) error {
 	// Fixes must not reach a package that was not asked for. They are safe from
 	// the cache, which keeps them apart.
 	writesFiles := *fix && !*diff
-	if config.VetxOnly && !writesFiles && (config.local() || job.Everywhere) {
+	worksAround := goVersion.ConfusesDependencies() && !writesFiles
+	// The driver tells the variants of a package apart by their receipts. Plain go vet would print them all.
+	avoidsRepeats := worksAround && !driven
+	promoted := worksAround && config.VetxOnly && (config.local() || job.Everywhere) && !(avoidsRepeats && config.hasTestVariant())
+	if promoted {
 		if err := config.reportFindings(); err != nil {
 			return err
 		}
@@ -89,17 +101,36 @@ func Run(args []string, analyzers, extra []*analysis.Analyzer) error {
 	default:
 		enabled = settings.InOrder(enabled)
 	}
-	exitThroughUnitchecker([]string{
-		fmt.Sprint("-json=", *asJSON), fmt.Sprint("-fix=", *fix), fmt.Sprint("-diff=", *diff), config.path,
-	}, enabled)
+	if avoidsRepeats {
+		if promoted {
+			silenceInTestBuilds(enabled)
+		}
+		enabled = append(enabled, testBuilds)
+	}
+	// Unitchecker takes its options from the process's command line only.
+	os.Args = []string{os.Args[0], fmt.Sprint("-json=", *asJSON), fmt.Sprint("-fix=", *fix), fmt.Sprint("-diff=", *diff), config.path}
+	unitchecker.Main(enabled...)
 	return nil
 }
 
-// exitThroughUnitchecker hands over to unitchecker, which takes its options
-// from the process's command line only.
-func exitThroughUnitchecker(args []string, analyzers []*analysis.Analyzer) {
-	os.Args = append(os.Args[:1:1], args...)
-	unitchecker.Main(analyzers...)
+// identify gives go vet a hash of this binary for its cache keys. Unitchecker's
+// own answer starts with the binary's path, in which a space confuses go vet.
+func identify() error {
+	name, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	self, err := os.Open(name)
+	if err != nil {
+		return err
+	}
+	defer self.Close()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, self); err != nil {
+		return err
+	}
+	_, err = fmt.Printf("rangevet version devel buildID=%x\n", hash.Sum(nil))
+	return err
 }
 
 // prerequisites returns the passes that compute facts. Left to itself,

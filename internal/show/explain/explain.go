@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
-	"io"
 	"slices"
 	"strings"
 
@@ -16,14 +15,28 @@ import (
 	"github.com/rangevet/rangevet/internal/engine"
 )
 
-// A page is a text in sections.
-type page struct{ strings.Builder }
+// A Section is a part of what is known at a line.
+type Section struct {
+	Title string   `json:"title"`
+	Lines []string `json:"lines"`
+}
 
-// section adds a title with its indented lines, unless there are none.
-func (p *page) section(title string, lines ...string) {
+// A Page is a text in sections.
+type Page []Section
+
+// section adds a title with its lines, unless there are none.
+func (p *Page) section(title string, lines ...string) {
 	if len(lines) > 0 {
-		fmt.Fprintf(p, "\n%s\n  %s\n", title, strings.Join(lines, "\n  "))
+		*p = append(*p, Section{title, lines})
 	}
+}
+
+func (p Page) String() string {
+	var text strings.Builder
+	for _, s := range p {
+		fmt.Fprintf(&text, "\n%s\n  %s\n", s.Title, strings.Join(s.Lines, "\n  "))
+	}
+	return text.String()
 }
 
 func indent(lines []string) (indented []string) {
@@ -33,25 +46,19 @@ func indent(lines []string) (indented []string) {
 	return indented
 }
 
-// Line writes what is known at a line of the file of p with the given absolute name.
-// It reports false, and writes nothing, if no function has code there and no invariant concerns it.
-func Line(w io.Writer, p *engine.Package, at Target) (found bool, err error) {
-	var out page
+// Line returns what is known at a line of the file of p with the given absolute name.
+// That is nothing if no function has code there and no invariant concerns it.
+func Line(p *engine.Package, at Target) (out Page, err error) {
 	err = inspect(p, at.File, func(s source) error {
 		for _, f := range s.functionsAt(at.Line) {
 			if s.hasCode(f.SSA, at.Line) {
-				found = true
 				s.explainLine(&out, f, at.Line)
 			}
 		}
 		s.explainInvariants(&out, at.Line)
-		found = found || out.Len() > 0
 		return nil
 	})
-	if err == nil {
-		_, err = io.WriteString(w, out.String())
-	}
-	return found, err
+	return out, err
 }
 
 // inspect calls visit with a file of p, which it locks. A panic becomes an error, so that a language server survives it.
@@ -68,7 +75,7 @@ func inspect(p *engine.Package, file string, visit func(source) error) error {
 	return err
 }
 
-func (s source) explainLine(out *page, f *engine.Function, line int) {
+func (s source) explainLine(out *Page, f *engine.Function, line int) {
 	name := s.nameOf(f)
 	if f.Err != nil {
 		out.section("In "+name, "nothing is known, as it was not analysed: "+f.Err.Error())
@@ -83,7 +90,7 @@ func (s source) explainLine(out *page, f *engine.Function, line int) {
 func (s source) nameOf(f *engine.Function) string { return f.SSA.RelString(s.Types) }
 
 // explainValues adds what holds as the line starts, and what it gives the variables that it assigns.
-func (s source) explainValues(out *page, f *engine.Function, line int) {
+func (s source) explainValues(out *Page, f *engine.Function, line int) {
 	title, first, pos := s.startOf(f, line)
 	title += ", in " + s.nameOf(f)
 	if first == nil {

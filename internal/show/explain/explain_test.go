@@ -20,9 +20,9 @@ func TestLines(t *testing.T) {
 	for i, line := range strings.Split(text, "\n") {
 		if code, marked := strings.CutSuffix(line, " // explain"); marked {
 			fmt.Fprintf(&got, "==== %d: %s\n", i+1, strings.TrimSpace(code))
-			var out strings.Builder
-			if found, err := Line(&out, p, Target{"lines.go", i + 1}); !found || err != nil {
-				t.Errorf("line %d: found is %v, and the error %v", i+1, found, err)
+			out, err := Line(p, Target{"lines.go", i + 1})
+			if len(out) == 0 || err != nil {
+				t.Errorf("line %d: %d sections, and the error %v", i+1, len(out), err)
 			}
 			// A summary changes with the engine's tuning, so only those of marked signatures are pinned.
 			shown := out.String()
@@ -69,10 +69,9 @@ type T struct{ n int }
 `
 	p := analyze(t, "a.go", text)
 	for line := 1; line <= 11; line++ {
-		var out strings.Builder
-		found, err := Line(&out, p, Target{"a.go", line})
-		if want := line == 4 || line == 7; err != nil || found != want || (out.Len() > 0) != want {
-			t.Errorf("line %d: found is %v, the error %v and the text %q", line, found, err, &out)
+		out, err := Line(p, Target{"a.go", line})
+		if want := line == 4 || line == 7; err != nil || (len(out) > 0) != want {
+			t.Errorf("line %d: the error is %v and the text %q", line, err, out)
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 // Graph writes, in Graphviz's language, the automaton and invariants of each function at a line.
 func Graph(w io.Writer, p *engine.Package, at Target) error {
-	return eachAutomaton(w, p, at, func(out *page, v view) error {
+	return eachAutomaton(w, p, at, func(out *strings.Builder, v view) error {
 		if v.f.Err == nil {
 			v.draw(out, at.Line)
 		}
@@ -21,7 +21,7 @@ func Graph(w io.Writer, p *engine.Package, at Target) error {
 	})
 }
 
-func (v view) draw(out *page, line int) {
+func (v view) draw(out *strings.Builder, line int) {
 	fmt.Fprintf(out, "digraph {\n\tlabel=%s labelloc=t fontname=monospace\n", quote(v.nameOf(v.f)+" in "+v.fileName()))
 	out.WriteString("\tnode [shape=box style=rounded fontname=monospace fontsize=11]\n\tedge [fontname=monospace fontsize=10]\n")
 	inv := v.f.Invariants

@@ -107,7 +107,7 @@ func (s source) invariantsOf(about subject, member string) (lines []string) {
 }
 
 // explainInvariants adds those of the types and variables that a line names or has fields of.
-func (s source) explainInvariants(out *page, line int) {
+func (s source) explainInvariants(out *Page, line int) {
 	var subjects []subject
 	var variables []string
 	for n := range ast.Preorder(s.file) {

@@ -15,13 +15,13 @@ import (
 
 // Trace writes a table of the solver's steps at the loop heads of each function at a line.
 func Trace(w io.Writer, p *engine.Package, at Target) error {
-	return eachAutomaton(w, p, at, func(out *page, v view) error {
+	return eachAutomaton(w, p, at, func(out *strings.Builder, v view) error {
 		v.trace(out)
 		return nil
 	})
 }
 
-func (v view) trace(out *page) {
+func (v view) trace(out *strings.Builder) {
 	var rows []string
 	options := v.f.Options(v.f.Lowered)
 	options.Trace = func(head cfa.Loc, step fixpoint.Step, st state.State) {
@@ -43,7 +43,7 @@ func (v view) trace(out *page) {
 	fmt.Fprintf(out, "Steps in %s\n", v.nameOf(v.f))
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprint(table, "#\tloop head\tstep\tstate\n", strings.Join(rows, ""))
-	table.Flush() // A page never fails.
+	table.Flush() // A Builder never fails.
 	if err != nil {
 		fmt.Fprintln(out, "given up:", err)
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/rangevet/rangevet/domains/congruence"
 	"github.com/rangevet/rangevet/internal/engine"
@@ -23,8 +24,8 @@ type view struct {
 }
 
 // eachAutomaton writes what show makes of each function at a line.
-func eachAutomaton(w io.Writer, p *engine.Package, at Target, show func(*page, view) error) error {
-	var out page
+func eachAutomaton(w io.Writer, p *engine.Package, at Target, show func(*strings.Builder, view) error) error {
+	var out strings.Builder
 	err := inspect(p, at.File, func(s source) error {
 		functions := s.functionsAt(at.Line)
 		if len(functions) == 0 {

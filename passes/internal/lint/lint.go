@@ -55,12 +55,20 @@ func NewAnalyzer(name, doc string, find Finder) *analysis.Analyzer {
 		URL:      "https://github.com/rangevet/rangevet/blob/main/docs/analyzers/" + name + ".md",
 		Requires: []*analysis.Analyzer{ranges.Analyzer, suppress.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
-			run(pass, upTo, find)
+			run(pass, *cmp.Or(levelOf(pass.Analyzer), &upTo), find)
 			return nil, nil
 		},
 	}
 	a.Flags.Var(&upTo, "level", "report findings up to this level: certain, likely or possible")
 	return a
+}
+
+// levelOf returns the level flag of a, which may be a host's copy of the analyzer, or nil.
+func levelOf(a *analysis.Analyzer) (upTo *level.Level) {
+	if f := a.Flags.Lookup("level"); f != nil {
+		upTo, _ = f.Value.(*level.Level)
+	}
+	return upTo
 }
 
 func helpText(name, doc string) string {

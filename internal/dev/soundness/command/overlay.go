@@ -21,7 +21,7 @@ func Build(ctx context.Context, dir string, replaced map[string][]byte, args ...
 			return "", err
 		}
 	}
-	file, err := overlay.WriteTemp()
+	file, err := overlay.WriteTemp("")
 	if err != nil {
 		return "", err
 	}

@@ -20,11 +20,11 @@ import (
 
 func checksPage(t *testing.T) []byte {
 	return page(t,
-		vetdriver.Package{ImportPath: "a", Findings: check(t, big, 1, 2, "safe", "so does this")},
+		packageOf("a", check(t, big, 1, 2, "safe", "so does this")),
 		vetdriver.Package{ImportPath: "empty"},
-		vetdriver.Package{ImportPath: "z", Findings: slices.Concat(
+		packageOf("z", slices.Concat(
 			check(t, odd, 2, 13, "safe", "it holds"), check(t, odd, 2, 20, "unknown", ""), check(t, odd, 12, 2, "fails", hostile),
-		)},
+		)),
 	)
 }
 
@@ -37,11 +37,11 @@ func findingsPage(t *testing.T) []byte {
 	}}
 	dead.Origin = finding.Range{File: "/private/b/branch.y", Line: 70}
 	packages := []vetdriver.Package{
-		{ImportPath: "a", Findings: check(t, big, 1, 2, "unknown", "who knows")},
-		{ImportPath: "b", Findings: []finding.Finding{dead, {Place: at(hard, 1, 6, 1, 7), Analyzer: finding.Incomplete, Message: "Hard was not analysed"}}},
-		{ImportPath: "z", Findings: check(t, odd, 12, 2, "fails", "it fails")},
+		packageOf("a", check(t, big, 1, 2, "unknown", "who knows")),
+		packageOf("b", []finding.Finding{dead, {Place: at(hard, 1, 6, 1, 7), Analyzer: finding.Incomplete, Message: "Hard was not analysed"}}),
+		packageOf("z", check(t, odd, 12, 2, "fails", "it fails")),
 	}
-	data, err := Page(packages, Findings(packages), errors.New("another package is broken"), read)
+	data, err := Page(packages, findingsOf(packages), errors.New("another package is broken"), read)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,10 +51,10 @@ func findingsPage(t *testing.T) []byte {
 // unknownPage has nothing that fails, and its first unknown check lies far down a file that is not the least proved.
 func unknownPage(t *testing.T) []byte {
 	return page(t,
-		vetdriver.Package{ImportPath: "a", Findings: slices.Concat(
+		packageOf("a", slices.Concat(
 			check(t, big, 1, 2, "safe", "it holds"), check(t, big, 9000, 2, "unknown", "the first"), check(t, big, 9500, 2, "unknown", "the second"),
-		)},
-		vetdriver.Package{ImportPath: "z", Findings: check(t, odd, 2, 13, "unknown", "the third")},
+		)),
+		packageOf("z", check(t, odd, 2, 13, "unknown", "the third")),
 	)
 }
 

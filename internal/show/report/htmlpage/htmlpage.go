@@ -13,7 +13,6 @@ import (
 
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/host/vetdriver"
-	"github.com/rangevet/rangevet/internal/show/report"
 )
 
 var (
@@ -32,19 +31,7 @@ type content struct {
 	Partial  bool    `json:"partial"`
 }
 
-// Findings returns what the other analyzers found in a run that included [report.Analyzer] and [Analyzer].
-func Findings(analysed []vetdriver.Package) (findings []finding.Finding) {
-	for _, p := range analysed {
-		for _, f := range p.Findings {
-			if f.Analyzer != report.Analyzer.Name && f.Analyzer != Analyzer.Name {
-				findings = append(findings, f)
-			}
-		}
-	}
-	return findings
-}
-
-// Page returns the page for a run of [report.Analyzer] and [Analyzer], with the given ones of that run's [Findings].
+// Page returns the page for a run of [report.Analyzer] and [Analyzer], with the given findings of that run.
 // It warns of a failure of the run, but omits its text, which may name directories. It gets each source file from read.
 func Page(analysed []vetdriver.Package, findings []finding.Finding, failure error, read func(name string) ([]byte, error)) ([]byte, error) {
 	shown := newSources(analysed, read)

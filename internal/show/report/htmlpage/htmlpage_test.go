@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,9 +58,21 @@ func at(file string, line, col, endLine, endCol int) finding.Place {
 	return finding.Place{Source: finding.Range{File: file, Line: line, Col: col, EndLine: endLine, EndCol: endCol}}
 }
 
+func packageOf(path string, findings []finding.Finding) vetdriver.Package {
+	return vetdriver.Package{ImportPath: path, Outcome: finding.Outcome{Findings: findings}}
+}
+
+// findingsOf returns the findings that do not stand for checks or their notes.
+func findingsOf(packages []vetdriver.Package) (findings []finding.Finding) {
+	for _, p := range packages {
+		findings = append(findings, p.Findings...)
+	}
+	return slices.DeleteFunc(findings, func(f finding.Finding) bool { return f.Analyzer == report.Analyzer.Name || f.Analyzer == Analyzer.Name })
+}
+
 func page(t *testing.T, packages ...vetdriver.Package) []byte {
 	t.Helper()
-	data, err := Page(packages, Findings(packages), nil, read)
+	data, err := Page(packages, findingsOf(packages), nil, read)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +87,7 @@ func TestPageHoldsNoDirectoryAndNoOtherFile(t *testing.T) {
 		Analyzer: "bounds",
 		Related:  []finding.Note{{Place: at(odd, 1, 1, 1, 2), Message: "in another package"}},
 	})
-	got := string(page(t, vetdriver.Package{ImportPath: "a", Findings: findings}))
+	got := string(page(t, packageOf("a", findings)))
 	if strings.Contains(got, "/private") || strings.Contains(got, "taken") || !strings.Contains(got, "p.F was not analysed (budget)") {
 		t.Errorf("the page is:\n%.9000s", got)
 	}
@@ -83,7 +96,7 @@ func TestPageHoldsNoDirectoryAndNoOtherFile(t *testing.T) {
 func TestPageHoldsOnlyTheGivenFindings(t *testing.T) {
 	kept := finding.Finding{Place: at(branch, 4, 1, 4, 3), Analyzer: "deadbranch", Message: "is kept"}
 	dropped := finding.Finding{Place: at(hard, 1, 1, 1, 5), Analyzer: "uninit", Message: "is dropped"}
-	data, err := Page([]vetdriver.Package{{ImportPath: "b", Findings: []finding.Finding{kept, dropped}}}, []finding.Finding{kept}, nil, read)
+	data, err := Page([]vetdriver.Package{packageOf("b", []finding.Finding{kept, dropped})}, []finding.Finding{kept}, nil, read)
 	if got := string(data); err != nil || !strings.Contains(got, "is kept") || strings.Contains(got, "is dropped") || strings.Contains(got, "hard.go") {
 		t.Errorf("got %v, and the page:\n%s", err, got)
 	}
@@ -91,7 +104,7 @@ func TestPageHoldsOnlyTheGivenFindings(t *testing.T) {
 
 func TestEachCheckAtOnePlaceHasItsOwnReason(t *testing.T) {
 	findings := append(check(t, big, 1, 2, "unknown", "the load"), check(t, big, 1, 2, "safe", "the store")...)
-	got := string(page(t, vetdriver.Package{ImportPath: "a", Findings: findings}))
+	got := string(page(t, packageOf("a", findings)))
 	for _, want := range []string{`"verdict":"unknown","reason":"the load"`, `"verdict":"safe","reason":"the store"`} {
 		if !strings.Contains(got, want) {
 			t.Errorf("the page lacks %s", want)
@@ -100,7 +113,7 @@ func TestEachCheckAtOnePlaceHasItsOwnReason(t *testing.T) {
 }
 
 func TestMissingSourceIsAnError(t *testing.T) {
-	gone := vetdriver.Package{ImportPath: "a", Findings: check(t, "/private/a/gone.go", 1, 2, "safe", "")}
+	gone := packageOf("a", check(t, "/private/a/gone.go", 1, 2, "safe", ""))
 	if _, err := Page([]vetdriver.Package{gone}, nil, nil, read); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v", err)
 	}

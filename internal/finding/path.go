@@ -1,0 +1,68 @@
+package finding
+
+import (
+	"net/url"
+	"path"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+)
+
+// RealPath makes two routes to a file compare equal. The file itself may be a link, or not exist.
+func RealPath(file string) string {
+	dir := filepath.Dir(file)
+	if dir == file {
+		return file
+	}
+	resolved, err := filepath.EvalSymlinks(dir)
+	if err != nil {
+		resolved = RealPath(dir)
+	}
+	return filepath.Join(resolved, filepath.Base(file))
+}
+
+// FileURI returns the file URI of an absolute path.
+func FileURI(file string) string { return uriOf(filepath.ToSlash(file)) }
+
+// FilePath returns the path that uri names, and whether that is a file which this system can reach.
+func FilePath(uri string) (file string, ok bool) {
+	file, ok = pathOf(uri, runtime.GOOS == "windows")
+	return filepath.FromSlash(file), ok
+}
+
+func uriOf(slashed string) string {
+	// A path with a drive lacks the leading slash.
+	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(slashed, "/")}
+	if share, isUNC := strings.CutPrefix(slashed, "//"); isUNC {
+		host, rest, _ := strings.Cut(share, "/")
+		uri.Host, uri.Path = host, "/"+rest
+	}
+	return uri.String()
+}
+
+var (
+	// net/url rejects a host with an escape, such as that of file://wsl%24/.
+	fileURI = regexp.MustCompile(`^(?i:file):(?://([^/]*))?(/[^?#]*)`)
+	drive   = regexp.MustCompile(`^/[a-zA-Z]:/`)
+)
+
+func pathOf(uri string, windows bool) (slashed string, ok bool) {
+	parts := fileURI.FindStringSubmatch(uri)
+	if parts == nil {
+		return "", false
+	}
+	host, hostErr := url.PathUnescape(parts[1])
+	slashed, err := url.PathUnescape(parts[2])
+	switch {
+	case hostErr != nil || err != nil:
+		return "", false
+	case host != "" && !strings.EqualFold(host, "localhost"):
+		return "//" + host + path.Clean(slashed), windows
+	case windows && strings.HasPrefix(slashed, "//"): // the host is spelt in the path
+		return "/" + path.Clean(slashed), true
+	case windows && drive.MatchString(slashed):
+		return strings.ToUpper(slashed[1:3]) + path.Clean(slashed[3:]), true // as the go command spells a drive
+	}
+	return path.Clean(slashed), !windows
+}
