@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"iter"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -44,16 +45,28 @@ func GoSetup(t *testing.T) func(*testscript.Env) {
 	}
 }
 
-// CodeBlock returns the fenced block of a Markdown page that starts with
-// firstLine, so that a test can run what the page shows.
-func CodeBlock(t *testing.T, page, firstLine string) []byte {
+// CodeBlocks returns the language and the text of each fenced block of a Markdown page.
+func CodeBlocks(t *testing.T, page string) iter.Seq2[string, string] {
 	t.Helper()
 	data, err := os.ReadFile(page)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, fenced := range strings.Split(strings.ReplaceAll(string(data), "\r\n", "\n"), "```") {
-		if _, block, _ := strings.Cut(fenced, "\n"); strings.HasPrefix(block, firstLine+"\n") {
+	return func(yield func(language, text string) bool) {
+		for i, part := range strings.Split(strings.ReplaceAll(string(data), "\r\n", "\n"), "```") {
+			if language, text, _ := strings.Cut(part, "\n"); i%2 == 1 && !yield(language, text) {
+				return
+			}
+		}
+	}
+}
+
+// CodeBlock returns the fenced block of a Markdown page that starts with
+// firstLine, so that a test can run what the page shows.
+func CodeBlock(t *testing.T, page, firstLine string) []byte {
+	t.Helper()
+	for _, block := range CodeBlocks(t, page) {
+		if strings.HasPrefix(block, firstLine+"\n") {
 			return []byte(block)
 		}
 	}
