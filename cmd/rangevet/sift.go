@@ -7,7 +7,6 @@ import (
 	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/baseline"
 	"github.com/rangevet/rangevet/internal/host/settings"
-	"github.com/rangevet/rangevet/internal/host/toolchain"
 	"github.com/rangevet/rangevet/internal/host/vetdriver"
 )
 
@@ -44,6 +43,6 @@ func (s *scope) lookedAt(packages []vetdriver.Package) func(baseline.Leftover) b
 		tree = filepath.Dir(finding.RealPath(inside))
 	}
 	return func(entry baseline.Leftover) bool {
-		return files[entry.File] || entry.Gone && (dirs[filepath.Dir(entry.File)] || toolchain.Within(tree, entry.File))
+		return files[entry.File] || entry.Gone && (dirs[filepath.Dir(entry.File)] || finding.IsBelow(tree, entry.File))
 	}
 }

@@ -131,7 +131,9 @@ func (v *verification) analyse(ctx context.Context, patterns []string) ([]*verif
 		defer progress.Stop()
 		v.Progress = progress.Set
 	}
-	loaded, failure := inprocess.New(v.Build, []*analysis.Analyzer{report.Shared}).Packages(ctx, patterns...)
+	loader := inprocess.New(v.Build, []*analysis.Analyzer{report.Shared})
+	loader.Shown = v.shows
+	loaded, failure := loader.Packages(ctx, patterns...)
 	analysed := make([]*engine.Package, len(loaded))
 	for i, result := range loaded {
 		analysed[i] = result.ResultOf[report.Shared].(*engine.Package)

@@ -22,6 +22,12 @@ func RealPath(file string) string {
 	return filepath.Join(resolved, filepath.Base(file))
 }
 
+// IsBelow reports whether name is dir or lies below it. Nothing is below "".
+func IsBelow(dir, name string) bool {
+	relative, err := filepath.Rel(dir, name)
+	return dir != "" && err == nil && filepath.IsLocal(relative)
+}
+
 // FileURI returns the file URI of an absolute path.
 func FileURI(file string) string { return uriOf(filepath.ToSlash(file)) }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 
+	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/finding/baseline"
 	"github.com/rangevet/rangevet/internal/host/inprocess"
 	"github.com/rangevet/rangevet/internal/host/project"
@@ -30,7 +31,7 @@ type workspaces struct {
 // settingsOf returns the file that the command would read in the server's directory. An
 // editor also opens files of other projects, and those go by their own.
 func (ws *workspaces) settingsOf(path string) string {
-	if name := project.Find(ws.Dir); name != "" && toolchain.Within(filepath.Dir(name), path) {
+	if name := project.Find(ws.Dir); name != "" && finding.IsBelow(filepath.Dir(name), path) {
 		return name
 	}
 	return project.Find(filepath.Dir(path))
@@ -74,6 +75,6 @@ func (ws *workspaces) isDependency(ctx context.Context, path string) bool {
 	if ws.goEnv.Root == "" {
 		ws.goEnv, _ = toolchain.In(ctx, ws.Dir) // The analysis that follows reports a failure.
 	}
-	inRoot := toolchain.Within(ws.goEnv.Root, path) && !toolchain.Within(ws.goEnv.Root, ws.Dir)
-	return inRoot || toolchain.Within(ws.goEnv.ModCache, path)
+	inRoot := finding.IsBelow(ws.goEnv.Root, path) && !finding.IsBelow(ws.goEnv.Root, ws.Dir)
+	return inRoot || finding.IsBelow(ws.goEnv.ModCache, path)
 }

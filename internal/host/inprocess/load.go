@@ -26,6 +26,9 @@ import (
 
 // A Loader runs a fixed set of analyzers. Its methods must not run concurrently.
 type Loader struct {
+	// Shown, if not nil, chooses files. [Loader.Packages] leaves out a package that has none of them.
+	Shown func(file string) bool
+
 	build     settings.Build
 	analyzers []*analysis.Analyzer
 	fset      *token.FileSet
@@ -74,6 +77,9 @@ func (l *Loader) Packages(ctx context.Context, patterns ...string) ([]*Result, e
 	if len(roots) == 0 {
 		return nil, fmt.Errorf("%s matched no packages", strings.Join(patterns, " "))
 	}
+	roots = slices.DeleteFunc(roots, func(p *packages.Package) bool {
+		return l.Shown != nil && len(p.GoFiles) > 0 && !slices.ContainsFunc(p.GoFiles, l.Shown)
+	})
 	var results []*Result
 	var failures []error
 	for _, u := range l.update(ctx, roots, nil) {

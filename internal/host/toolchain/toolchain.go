@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"go/version"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -53,12 +52,6 @@ func (g Go) Flag(name string) (value string) {
 		}
 	}
 	return value
-}
-
-// Within reports whether name is dir or lies below it.
-func Within(dir, name string) bool {
-	relative, err := filepath.Rel(dir, name)
-	return dir != "" && err == nil && filepath.IsLocal(relative)
 }
 
 // A Version is a Go version as the go command spells it. One that cannot be read passes every test.
