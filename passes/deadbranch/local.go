@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/rangevet/rangevet/internal/lower/ssaquery"
+	"github.com/rangevet/rangevet/internal/model/typeset"
 	"github.com/rangevet/rangevet/passes/internal/lint"
 )
 
@@ -19,6 +20,8 @@ type local struct {
 	first ast.Expr
 	// writes lists where it may get another value.
 	writes []*ast.Ident
+	// returned says that a return statement sets it without naming it, which only a closure can see.
+	returned bool
 }
 
 func (l *local) value() string {
@@ -43,6 +46,13 @@ func findLocals(info *types.Info, decl ast.Node) locals {
 		}
 	}
 	ast.PreorderStack(decl, nil, func(n ast.Node, stack []ast.Node) bool {
+		if exit, ok := n.(*ast.ReturnStmt); ok && len(exit.Results) > 0 {
+			for result := range innermostResults(info, stack).Variables() {
+				if l := all.byObject[result]; l != nil {
+					l.returned = true
+				}
+			}
+		}
 		id, ok := n.(*ast.Ident)
 		if !ok {
 			return true
@@ -73,6 +83,19 @@ func findLocals(info *types.Info, decl ast.Node) locals {
 	return all
 }
 
+// innermostResults returns the results of the last function among some nested nodes.
+func innermostResults(info *types.Info, stack []ast.Node) *types.Tuple {
+	for _, n := range slices.Backward(stack) {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return info.TypeOf(n).(*types.Signature).Results()
+		case *ast.FuncDecl:
+			return info.Defs[n.Name].(*types.Func).Signature().Results()
+		}
+	}
+	return nil
+}
+
 // mayWrite reports whether the use of a variable below some nodes assigns to it or to a part of it, or takes its address.
 func mayWrite(info *types.Info, e ast.Expr, stack []ast.Node) bool {
 	switch parent := stack[len(stack)-1].(type) {
@@ -87,8 +110,7 @@ func mayWrite(info *types.Info, e ast.Expr, stack []ast.Node) bool {
 	case *ast.UnaryExpr:
 		return parent.Op == token.AND
 	}
-	switch info.TypeOf(e).Underlying().(type) {
-	case *types.Struct, *types.Array:
+	if slices.ContainsFunc(typeset.Of(info.TypeOf(e)), hasParts) {
 		return true
 	}
 	selector, ok := stack[len(stack)-1].(*ast.SelectorExpr)
@@ -100,6 +122,17 @@ func mayWrite(info *types.Info, e ast.Expr, stack []ast.Node) bool {
 	return byPointer && !isPointer
 }
 
+func hasParts(t types.Type) bool {
+	switch t.(type) {
+	case *types.Struct, *types.Array:
+		return true
+	}
+	return false
+}
+
+// isCaptured reports whether the condition is in a closure, and l belongs to a function around it.
+func (d *verdict) isCaptured(l *local) bool { return l.Pos() < d.view.SSA.Pos() }
+
 // testedLocals returns the variables of the settled comparison, or nil unless it has only locals and constants.
 func (d *verdict) testedLocals() (tested []*local) {
 	for _, side := range [...]ast.Expr{d.leaf, d.SwitchTag(d.leaf)} {
@@ -110,9 +143,11 @@ func (d *verdict) testedLocals() (tested []*local) {
 			id, _ := n.(*ast.Ident)
 			switch obj := d.Info.Uses[id].(type) {
 			case *types.Var:
-				if tested = append(tested, d.view.locals().byObject[obj]); tested[len(tested)-1] == nil {
+				l := d.view.locals().byObject[obj]
+				if l == nil || l.returned && d.isCaptured(l) {
 					return nil
 				}
+				tested = append(tested, l)
 			case *types.Func:
 				if obj.Signature().Recv() != nil {
 					return nil
@@ -143,7 +178,7 @@ func (d *verdict) isNeverChanged() bool {
 		return false
 	}
 	needsOccasion := d.isConstant(d.unchanged.first, "true") || ssaquery.IsError(d.unchanged.Type())
-	return !needsOccasion || d.branchesSince(d.unchanged.Pos()) || d.unchanged.Pos() < d.view.SSA.Pos()
+	return !needsOccasion || d.branchesSince(d.unchanged.Pos()) || d.isCaptured(d.unchanged)
 }
 
 // branchesSince reports whether a statement that branches, or a closure, starts between pos and the condition.
@@ -203,7 +238,7 @@ func (d *verdict) comesFirst() bool {
 // In a closure, the condition may run after all of them.
 func (d *verdict) shadowOf(l *local) types.Object {
 	for _, inner := range d.view.locals().declared[l.Name()] {
-		comesBefore := inner.Pos() < d.leaf.Pos() || l.Pos() < d.view.SSA.Pos() || slices.ContainsFunc(d.parents, func(n ast.Node) bool {
+		comesBefore := inner.Pos() < d.leaf.Pos() || d.isCaptured(l) || slices.ContainsFunc(d.parents, func(n ast.Node) bool {
 			return isLoop(n) && l.Pos() < n.Pos() && inner.Pos() < n.End()
 		})
 		if l.Pos() < inner.Pos() && l.Parent().Contains(inner.Pos()) && types.Identical(inner.Type(), l.Type()) && comesBefore {

@@ -245,3 +245,41 @@ func givesUpInTwoWays(n uint8, terse bool) error {
 	}
 	return nil
 }
+
+// A return statement sets the result before the deferred call reads it.
+func setByReturn(a, b uint) (left uint) {
+	defer func() {
+		if left < 0 { // want `^left < 0 is always false: left has type uint, which is never negative$`
+			println("short")
+		}
+	}()
+	return a - b
+}
+
+func clampedAfterReturn(a, b uint) (left uint) {
+	defer func() {
+		if left < 0 { // want `^left < 0 is always false: left has type uint, which is never negative$`
+			left = 1
+		}
+	}()
+	return a - b
+}
+
+// The closure's return sets only its own result.
+func setByNoReturn(each func(func() int)) (faults int) {
+	each(func() int {
+		if faults > 0 { // want `faults is always 0: nothing changes it after line \d+$`
+			return 1
+		}
+		return 0
+	})
+	return
+}
+
+func setByElement[A ~[2]uint](n uint) {
+	var pair A
+	pair[0] = n
+	if pair[0] < 0 { // want `^pair\[0\] < 0 is always false: pair\[0\] has type uint, which is never negative$`
+		println("short")
+	}
+}
