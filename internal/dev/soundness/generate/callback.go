@@ -24,7 +24,7 @@ func (s *scene) callback() string {
 			"@re.ReplaceAllStringFunc(s, func(m string) string { return @re.FindStringSubmatch(m)[1] })\n\nvar @re = regexp.MustCompile(`(a)«¦\\B»`)",
 		),
 		at("site", sorting+sorter).with("length", "len(q.@keys)«¦ + 1»"),
-		at("site", sorting+sorter).with("swap", "«_ = q.@values¦q.@values[i] = 0¦q.@keys = q.@keys[:1]»"),
+		at("swap", "«_ = q.@values¦q.@values[i] = 0»", "«_ = q.@keys¦q.@keys = q.@keys[:1]»").with("site", sorting+sorter),
 		at("site", sorting+"; if «len(x) > 3¦len(x) > 0» { ‹q¦sort.Interface(q)›.Less(3, 0) }"+sorter),
 	)
 	s.fill("length", "len(q.@keys)")
