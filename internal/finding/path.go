@@ -22,10 +22,18 @@ func RealPath(file string) string {
 	return filepath.Join(resolved, filepath.Base(file))
 }
 
-// IsBelow reports whether name is dir or lies below it. Nothing is below "".
-func IsBelow(dir, name string) bool {
-	relative, err := filepath.Rel(dir, name)
-	return dir != "" && err == nil && filepath.IsLocal(relative)
+// Below returns a file's name from dir, with slashes, or its whole name if it lies elsewhere. Nothing is below "".
+func Below(dir, file string) (name string, ok bool) {
+	if relative, err := filepath.Rel(dir, file); dir != "" && err == nil && filepath.IsLocal(relative) {
+		return filepath.ToSlash(relative), true
+	}
+	return filepath.ToSlash(file), false
+}
+
+// IsBelow reports whether file is dir or lies below it.
+func IsBelow(dir, file string) bool {
+	_, ok := Below(dir, file)
+	return ok
 }
 
 // FileURI returns the file URI of an absolute path.

@@ -29,7 +29,7 @@ func annotations(run Run) (all []annotation) {
 		findings = append(slices.Clip(findings), finding.Finding{Place: whole, Analyzer: finding.Incomplete, Message: run.Failure.Error()})
 	}
 	for _, f := range findings {
-		path, _ := below(root, f.Source.File)
+		path, _ := finding.Below(root, f.Source.File)
 		all = append(all, annotation{f, path})
 	}
 	return all

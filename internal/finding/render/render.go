@@ -59,14 +59,6 @@ func repositoryRoot(dir string) string {
 	}
 }
 
-// below returns a file's name from root, with slashes, or its whole name if it lies elsewhere.
-func below(root, file string) (name string, ok bool) {
-	if relative, err := filepath.Rel(root, file); err == nil && filepath.IsLocal(relative) {
-		return filepath.ToSlash(relative), true
-	}
-	return filepath.ToSlash(file), false
-}
-
 // Count returns a number with its noun.
 func Count(n int, noun string) string {
 	if n == 1 {

@@ -154,7 +154,7 @@ func newRule(name, doc, uri string) sarifRule {
 // since a viewer needs a file that exists and columns that it can count.
 func newLocation(r finding.Range, root string, lines *finding.Lines) sarifLocation {
 	artifact := sarifArtifact{URI: finding.FileURI(r.File)}
-	if relative, ok := below(root, r.File); ok {
+	if relative, ok := finding.Below(root, r.File); ok {
 		artifact = sarifArtifact{(&url.URL{Path: relative}).String(), "%SRCROOT%"}
 	}
 	var location sarifLocation

@@ -122,11 +122,8 @@ func (p *Project) Excludes(file string) bool {
 	if len(p.exclude) == 0 {
 		return false
 	}
-	relative, err := filepath.Rel(filepath.Dir(finding.RealPath(p.File)), finding.RealPath(file))
-	if err != nil || !filepath.IsLocal(relative) {
-		return false
-	}
-	for name := filepath.ToSlash(relative); name != "."; name = path.Dir(name) {
+	name, ok := finding.Below(filepath.Dir(finding.RealPath(p.File)), finding.RealPath(file))
+	for ; ok && name != "."; name = path.Dir(name) {
 		if slices.ContainsFunc(p.exclude, func(pattern string) bool { return doublestar.MatchUnvalidated(pattern, name) }) {
 			return true
 		}
