@@ -52,10 +52,11 @@ func (s *scope) widenToPackages(ctx context.Context) error {
 	}
 	dirs = slices.Compact(slices.Sorted(slices.Values(dirs)))
 	members, err := vetdriver.Files(ctx, s.Build, dirs)
-	isOutsider := func(file string) bool {
-		return !slices.ContainsFunc(members, func(member string) bool { return finding.RealPath(member) == file })
+	isMember := make(map[string]bool)
+	for _, member := range members {
+		isMember[finding.RealPath(member)] = true
 	}
-	if !slices.ContainsFunc(files, isOutsider) {
+	if !slices.ContainsFunc(files, func(file string) bool { return !isMember[file] }) {
 		s.patterns, s.files = dirs, files
 	}
 	return err

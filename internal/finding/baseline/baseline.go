@@ -20,7 +20,8 @@ import (
 
 // A Baseline counts accepted findings.
 type Baseline struct {
-	file   string // absolute; the names in it are relative to its directory
+	file   string // absolute
+	dir    string // the real directory of that file; the names in it are relative to this
 	counts map[key]int
 	lines  map[key]int // where the entries stand in the file
 }
@@ -47,8 +48,7 @@ func Read(name string) (*Baseline, error) {
 	if err != nil {
 		return nil, fmt.Errorf("baseline %s: %w", name, err)
 	}
-	b.file, err = filepath.Abs(name)
-	return b, err
+	return b, b.locate(name)
 }
 
 // CheckOverwrite fails if name holds something other than a baseline, intact or
@@ -68,11 +68,10 @@ func CheckOverwrite(name string) error {
 
 // Write replaces the file name with a baseline of findings.
 func Write(name string, findings []finding.Finding, lines *finding.Lines) error {
-	file, err := filepath.Abs(name)
-	if err != nil {
+	b := Baseline{counts: make(map[key]int)}
+	if err := b.locate(name); err != nil {
 		return err
 	}
-	b := Baseline{file: file, counts: make(map[key]int)}
 	for _, f := range findings {
 		b.counts[b.keyOf(f, lines)]++
 	}
@@ -83,11 +82,15 @@ func Write(name string, findings []finding.Finding, lines *finding.Lines) error 
 	return atomicfile.Write(name, data)
 }
 
-func (b *Baseline) dir() string { return filepath.Dir(finding.RealPath(b.file)) }
+func (b *Baseline) locate(name string) (err error) {
+	b.file, err = filepath.Abs(name)
+	b.dir = filepath.Dir(finding.RealPath(b.file))
+	return err
+}
 
 func (b *Baseline) keyOf(f finding.Finding, lines *finding.Lines) key {
 	file := finding.RealPath(f.Source.File)
-	if relative, err := filepath.Rel(b.dir(), file); err == nil {
+	if relative, err := filepath.Rel(b.dir, file); err == nil {
 		file = relative
 	}
 	return key{filepath.ToSlash(file), f.Func, f.Analyzer, lines.Code(f.Source.File, f.Source.Line)}

@@ -29,9 +29,9 @@ func (b *Baseline) Filter(findings []finding.Finding, lines *finding.Lines) (fre
 	spare := maps.Clone(b.counts)
 	gone := make(map[key]bool)
 	homeless := make(map[key][]key) // the entries of files that are gone, by all but the file
-	dir, entries := b.dir(), sortedKeys(b.counts)
+	entries := sortedKeys(b.counts)
 	for _, k := range entries {
-		if _, err := os.Lstat(k.fileIn(dir)); errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Lstat(k.fileIn(b.dir)); errors.Is(err, fs.ErrNotExist) {
 			gone[k], homeless[k.anywhere()] = true, append(homeless[k.anywhere()], k)
 		}
 	}
@@ -49,7 +49,7 @@ func (b *Baseline) Filter(findings []finding.Finding, lines *finding.Lines) (fre
 	}
 	for _, k := range entries {
 		if spare[k] > 0 {
-			leftovers = append(leftovers, Leftover{b.stale(k, spare[k]), k.fileIn(dir), gone[k], k.Analyzer})
+			leftovers = append(leftovers, Leftover{b.stale(k, spare[k]), k.fileIn(b.dir), gone[k], k.Analyzer})
 		}
 	}
 	return fresh, leftovers
