@@ -41,7 +41,7 @@ func New(pass *analysis.Pass, d analysis.Diagnostic) Finding {
 func convertFix(pass *analysis.Pass, suggested analysis.SuggestedFix) (Fix, bool) {
 	fix := Fix{Message: suggested.Message}
 	for _, edit := range suggested.TextEdits {
-		if file := fileAt(pass, edit.Pos); file == nil || RewrittenByCgo(file) {
+		if file := fileAt(pass, edit.Pos); file == nil || rewrittenByCgo(file) {
 			return Fix{}, false
 		}
 		file := pass.Fset.File(edit.Pos)
@@ -63,7 +63,7 @@ func place(pass *analysis.Pass, pos, end token.Pos) Place {
 	// A //line directive without a column leaves columns unknown.
 	adjusted.Col = cmp.Or(adjusted.Col, actual.Col)
 	adjusted.EndCol = cmp.Or(adjusted.EndCol, actual.EndCol)
-	if file := fileAt(pass, pos); adjusted == actual || file != nil && RewrittenByCgo(file) {
+	if file := fileAt(pass, pos); adjusted == actual || file != nil && rewrittenByCgo(file) {
 		return Place{Source: adjusted}
 	}
 	return Place{Source: actual, Origin: adjusted}
@@ -85,9 +85,9 @@ func fileAt(pass *analysis.Pass, pos token.Pos) *ast.File {
 	return nil
 }
 
-// RewrittenByCgo reports whether file is a temporary copy, whose //line
+// rewrittenByCgo reports whether file is a temporary copy, whose //line
 // directives lead back to the real source.
-func RewrittenByCgo(file *ast.File) bool {
+func rewrittenByCgo(file *ast.File) bool {
 	for _, group := range file.Comments {
 		if group.Pos() > file.Package {
 			break

@@ -53,7 +53,7 @@ func parse(fset *token.FileSet, files []*ast.File) *set {
 						layout = newLayout(fset, file)
 					}
 					start, end := layout.covered(group, comment)
-					s.scopes = append(s.scopes, scope{start, end, analyzers, comment, isGenerated(file)})
+					s.scopes = append(s.scopes, scope{start, end, analyzers, comment, finding.IsGenerated(fset, file)})
 				}
 			}
 		}
@@ -71,8 +71,6 @@ func (s *set) suppresses(analyzer string, pos token.Pos) (dropped bool) {
 	}
 	return dropped
 }
-
-func isGenerated(file *ast.File) bool { return ast.IsGenerated(file) && !finding.RewrittenByCgo(file) }
 
 // A layout knows what the lines of a file hold. It ignores //line directives.
 type layout struct {

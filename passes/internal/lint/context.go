@@ -12,6 +12,7 @@ import (
 	"golang.org/x/tools/go/ast/astutil"
 
 	"github.com/rangevet/rangevet/internal/engine"
+	"github.com/rangevet/rangevet/internal/finding"
 	"github.com/rangevet/rangevet/internal/judge/level"
 	"github.com/rangevet/rangevet/internal/lower/naming"
 	"github.com/rangevet/rangevet/internal/model/typeset"
@@ -75,8 +76,7 @@ func Because(pos token.Pos, format string, args ...any) *analysis.RelatedInforma
 	return &analysis.RelatedInformation{Pos: pos, End: pos + 1, Message: naming.Printable(fmt.Sprintf(format, args...))}
 }
 
-// isGenerated reports whether pos is in generated code. A file that cgo
-// has rewritten is still the user's where it says that it is.
+// isGenerated reports whether pos is in generated code.
 func (c *Context) isGenerated(pos token.Pos) bool {
 	file := c.File(pos)
 	if file == nil {
@@ -84,17 +84,7 @@ func (c *Context) isGenerated(pos token.Pos) bool {
 	}
 	generated, known := c.generated[file]
 	if !known {
-		for _, group := range file.Comments {
-			if group.Pos() > file.Package {
-				break
-			}
-			for _, comment := range group.List {
-				if strings.HasPrefix(comment.Text, "// Code generated ") && strings.HasSuffix(strings.TrimSpace(comment.Text), " DO NOT EDIT.") {
-					rewritten := strings.Contains(comment.Text, "by cmd/cgo") && c.Fset.Position(file.Package).Filename != c.Fset.File(file.Package).Name()
-					generated = generated || !rewritten
-				}
-			}
-		}
+		generated = finding.IsGenerated(c.Fset, file)
 		c.generated[file] = generated
 	}
 	return generated
